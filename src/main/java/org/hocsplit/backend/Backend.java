@@ -1,0 +1,59 @@
+package org.hocsplit.backend;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The coarse operations that the scheme is written against. They run in order, but may still be running when a call
+ * returns: only {@link #read}, {@link #measure}, {@link #ledger} and {@link #finish} wait. The same calls give the
+ * same bits.
+ */
+public interface Backend extends AutoCloseable {
+    /** Sets a field from node values, row by row with x fastest. Fields start at zero. */
+    void write(Field field, double[] values);
+
+    /** Copies a field into {@code values}. */
+    void read(Field field, double[] values);
+
+    /** Runs the stage, and books share · dt · (∫S - the flux out through open sides). */
+    void transport(Stage stage);
+
+    /** Solves the diffusion step into {@code out}, which is neither of the other fields. */
+    void diffuse(Diffusion step, Field u, @Nullable Field forcing, Field out);
+
+    /**
+     * Brings the pinned sides to their values at {@code time}, along x and then along y, by the {@link
+     * EdgeProfile#ofPin profiles} of the matrices just solved with. The end nodes get the values exactly. Where two
+     * pinned sides meet, both passes use the value of the bottom or top. Books share · the mass added.
+     */
+    void pin(Field field, double time, Tridiagonal alongX, Tridiagonal alongY, double share);
+
+    /** Sets out = weight (u - previous) + addendWeight · addend. {@code out} may be any of them. */
+    void extrapolate(Field out, double weight, Field u, Field previous, double addendWeight, Field addend);
+
+    /** Adds weight · the outward flux of {@code from} at each wall · {@link EdgeProfile#ofWall} to {@code out}. */
+    void returnWallFlux(Field from, double time, double weight, Field out);
+
+    /** Closes a step's account: its gain, carry · the last gain + all booked since, joins the expected mass. */
+    void settle(double carry);
+
+    /** Hands each free node's excess over the bounds to its free neighbours, in proportion to their room. */
+    void spill(Field from, Field out);
+
+    void correct(Correction correction);
+
+    /** Measures one group of {@link Discretisation#probes}, with u taken from the field. */
+    List<Reading> measure(int group, Field field, double time);
+
+    /** Reads the account, between steps. Reading it changes no later result. */
+    Ledger ledger();
+
+    void restore(Ledger ledger);
+
+    /** Waits until the device is idle. */
+    void finish();
+
+    /** Frees all that the backend holds. */
+    @Override
+    void close();
+}

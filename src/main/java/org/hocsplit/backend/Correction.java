@@ -1,0 +1,12 @@
+package org.hocsplit.backend;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The corrector, in place: with v = field - weight μ, the field becomes clip(v + s) and μ becomes (field - v)/weight.
+ * Pinned nodes keep their value, and μ stays 0 there. A value that is not finite becomes NaN, never a bound.
+ *
+ * @param multiplier μ, or null if it stays 0
+ * @param conserveMass whether s brings the mass to {@link Ledger#expectedMass}; otherwise s is 0
+ */
+public record Correction(Field field, @Nullable Field multiplier, double weight, boolean conserveMass) {}

@@ -1,0 +1,60 @@
+package org.hocsplit.problem;
+
+/** One direction of the grid: its cells, its two sides and its diffusion coefficient. */
+public record Axis(double start, double end, int cells, Side low, Side high, double diffusion) {
+    /** The y axis of a 1D problem: one node of weight 1 at y = 0. */
+    public static final Axis FLAT = new Axis(0, 1, 1, Side.Plain.PERIODIC, Side.Plain.PERIODIC, 0);
+
+    /** Whether this is the absent y axis of a 1D problem. */
+    public boolean flat() {
+        return cells == 1;
+    }
+
+    public boolean periodic() {
+        return low == Side.Plain.PERIODIC;
+    }
+
+    /** Whether either end is pinned. */
+    public boolean pinned() {
+        return low.pinned() || high.pinned();
+    }
+
+    /** Whether mass can cross either end. */
+    public boolean open() {
+        return low.open() || high.open();
+    }
+
+    /** Whether either end is a wall. */
+    public boolean walled() {
+        return low == Side.Plain.WALL || high == Side.Plain.WALL;
+    }
+
+    public int nodes() {
+        return periodic() ? cells : cells + 1;
+    }
+
+    /** The cell width h. */
+    public double spacing() {
+        return (end - start) / cells;
+    }
+
+    public double coordinate(int node) {
+        return start + spacing() * node;
+    }
+
+    /** The node's share of the axis in an integral: h, or h/2 at an end. */
+    public double weight(int node) {
+        return !periodic() && (node == 0 || node == cells) ? spacing() / 2 : spacing();
+    }
+
+    /** Whether the node takes a side's value, and so has no part in the corrector. */
+    public boolean pins(int node) {
+        return (node == 0 && low.pinned()) || (node == cells && high.pinned());
+    }
+
+    /** The node that stands for any index: wrapped on a periodic axis, else mirrored about the ends. */
+    public int fold(int index) {
+        int folded = Math.floorMod(index, periodic() ? cells : 2 * cells);
+        return folded > cells ? 2 * cells - folded : folded;
+    }
+}

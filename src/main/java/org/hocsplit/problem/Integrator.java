@@ -1,0 +1,9 @@
+package org.hocsplit.problem;
+
+/** The time integrator: a Strang splitting around a Runge-Kutta method, or the unsplit BDF2. */
+public enum Integrator implements Choice {
+    RK2,
+    RK3,
+    RK4,
+    BDF2
+}

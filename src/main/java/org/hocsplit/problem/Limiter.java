@@ -1,0 +1,7 @@
+package org.hocsplit.problem;
+
+/** The flux limiter. */
+public enum Limiter implements Choice {
+    NONE,
+    TVB
+}
