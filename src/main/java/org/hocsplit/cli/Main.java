@@ -1,0 +1,86 @@
+package org.hocsplit.cli;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.hocsplit.output.Version;
+
+/** The {@code hocsplit} program. */
+public final class Main {
+    private Main() {}
+
+    /** The commands, in the order of the help. */
+    static List<Command> commands() {
+        List<Command> commands = new ArrayList<>();
+        return commands;
+    }
+
+    public static void main(String[] args) {
+        // For the libraries' sake: no output may depend on the locale, or need a display.
+        Locale.setDefault(Locale.ROOT);
+        System.setProperty("java.awt.headless", "true");
+        Terminal terminal = Terminal.ofProcess();
+        terminal.interrupts()
+                .listen(() -> System.exit(terminal.fail(new Failure(ExitStatus.INTERRUPTED, "interrupted"))));
+        System.exit(run(commands(), terminal, List.of(args)));
+    }
+
+    /** Runs a command line without exiting, and returns its exit status. */
+    public static int run(PrintStream out, PrintStream err, String... args) {
+        return run(commands(), new Terminal(out, err, false), List.of(args));
+    }
+
+    static int run(List<Command> commands, Terminal terminal, List<String> words) {
+        // Read before parsing, so that a line that does not parse is also answered in JSON.
+        terminal.configure(words.contains("--json"), words.contains("--quiet"));
+        try {
+            return terminal.finish(dispatch(commands, terminal, words));
+        } catch (RuntimeException | Error thrown) {
+            return terminal.fail(Failure.of(thrown));
+        }
+    }
+
+    private static Report dispatch(List<Command> commands, Terminal terminal, List<String> line) {
+        List<String> words = new ArrayList<>(line);
+        words.removeAll(List.of("--json", "--quiet"));
+        if (words.contains("--version")) {
+            return Report.done(Map.of("version", Version.NUMBER), "hocsplit " + Version.NUMBER + "\n");
+        }
+        boolean help = words.removeAll(List.of("--help", "-h"));
+        if (!words.isEmpty() && words.get(0).equals("help")) {
+            words.remove(0);
+            help = true;
+        }
+        if (words.isEmpty()) {
+            Report overview = Help.overview(commands);
+            if (help) {
+                return overview;
+            }
+            terminal.note(overview.text());
+            throw BAD_INPUT.because("name a command");
+        }
+        Command command = find(commands, words.get(0));
+        if (help) {
+            return Help.of(command);
+        }
+        return command.run(
+                Arguments.parse(command, line.subList(line.indexOf(words.get(0)) + 1, line.size())), terminal);
+    }
+
+    private static Command find(List<Command> commands, String name) {
+        List<String> names =
+                commands.stream().map(command -> command.usage().name()).toList();
+        if (names.contains(name)) {
+            return commands.get(names.indexOf(name));
+        }
+        String all = "the commands are " + String.join(", ", names);
+        if (name.startsWith("-")) {
+            throw BAD_INPUT.because("a command must come before " + name + "; " + all);
+        }
+        throw BAD_INPUT.because("unknown command '" + name + "'; " + Hints.orElse(name, names, all));
+    }
+}

@@ -1,0 +1,106 @@
+package org.hocsplit.cli;
+
+import java.io.Console;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.hocsplit.output.Json;
+
+/** The user's side of the program: standard output for one report, standard error for the rest, and Ctrl-C. */
+final class Terminal {
+    private final PrintStream out;
+    private final PrintStream err;
+    private final boolean interactive;
+    private final Interrupts interrupts = new Interrupts();
+    private volatile boolean json;
+    private volatile boolean quiet;
+    private int statusWidth;
+    private boolean reported;
+
+    /** {@code interactive} says whether a person watches {@code err}. */
+    Terminal(PrintStream out, PrintStream err, boolean interactive) {
+        this.out = out;
+        this.err = err;
+        this.interactive = interactive;
+    }
+
+    /** The process's own streams, in UTF-8 whatever the locale. Only a Windows console keeps its code page. */
+    static Terminal ofProcess() {
+        boolean windows = System.getProperty("os.name", "").startsWith("Windows");
+        Console console = windows ? System.console() : null;
+        Charset charset = console == null ? StandardCharsets.UTF_8 : console.charset();
+        return new Terminal(
+                new PrintStream(new FileOutputStream(FileDescriptor.out), true, charset),
+                new PrintStream(new FileOutputStream(FileDescriptor.err), true, charset),
+                errorIsTerminal());
+    }
+
+    private static boolean errorIsTerminal() {
+        if ("dumb".equals(System.getenv("TERM"))) {
+            return false;
+        }
+        try {
+            String target = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+            return target.startsWith("/dev/pts/") || target.startsWith("/dev/tty");
+        } catch (IOException | UnsupportedOperationException notLinux) {
+            // Java cannot ask about standard error; this asks about the other two streams.
+            return System.console() != null;
+        }
+    }
+
+    void configure(boolean json, boolean quiet) {
+        this.json = json;
+        this.quiet = quiet;
+    }
+
+    Interrupts interrupts() {
+        return interrupts;
+    }
+
+    synchronized void note(String note) {
+        status("");
+        err.println(note);
+    }
+
+    void warn(String warning) {
+        note("warning: " + warning);
+    }
+
+    /** A bar that shows nothing off a terminal, under {@code --quiet}, or for work that ends at once. */
+    Progress progress(String label) {
+        return new Progress(label, interactive && !quiet, this::status);
+    }
+
+    /** Replaces the unfinished last line. It needs no escape codes, so every terminal can do it. */
+    private synchronized void status(String line) {
+        if (statusWidth > 0 || !line.isEmpty()) {
+            err.print("\r" + line + " ".repeat(Math.max(0, statusWidth - line.length())) + "\r");
+            err.flush();
+            statusWidth = line.length();
+        }
+    }
+
+    /** Prints the program's one report, and returns the exit status. */
+    synchronized int finish(Report report) {
+        status("");
+        if (!reported) {
+            reported = true;
+            out.print(json ? Json.text(report.json()) : report.text());
+        }
+        if (out.checkError() && report.status() == ExitStatus.DONE) {
+            note("error: cannot write to standard output");
+            return ExitStatus.FAILED.code();
+        }
+        return report.status().code();
+    }
+
+    int fail(Failure failure) {
+        note("error: " + failure.message());
+        return finish(failure.report());
+    }
+}
