@@ -1,0 +1,118 @@
+package org.hocsplit.output.picture;
+
+import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.hocsplit.method.Sample;
+import org.hocsplit.output.picture.Curve.Style;
+
+/** The diagnostics over time, a panel for each kind. */
+final class HistoryFigure {
+    private static final int WIDTH = 600;
+    private static final int HEIGHT = 150;
+    private static final int GAP = 22;
+    private static final int MOST_PANELS = 18;
+
+    private record Panel(Scale scale, List<Curve> curves) {}
+
+    private final List<Sample> samples;
+    private final double[] times;
+
+    private HistoryFigure(List<Sample> samples) {
+        this.samples = samples;
+        times = column(Sample::time);
+    }
+
+    static BufferedImage draw(String title, List<Sample> samples, int zoom) {
+        HistoryFigure figure = new HistoryFigure(samples);
+        List<Panel> panels = figure.panels();
+        return panels.size() <= MOST_PANELS
+                ? figure.arrange(title, panels, zoom)
+                : figure.arrange(
+                        title + " (the first " + MOST_PANELS + " of " + panels.size() + " panels)",
+                        panels.subList(0, MOST_PANELS),
+                        zoom);
+    }
+
+    private List<Panel> panels() {
+        List<Panel> panels = new ArrayList<>();
+        panels.add(linear(
+                "u", curve("max", Curve.RED, column(Sample::max)), curve("min", Curve.BLUE, column(Sample::min))));
+        panels.add(single("mass defect", column(Sample::massDefect)));
+        if (samples.isEmpty()) {
+            return panels;
+        }
+        if (samples.get(0).errors() != null) {
+            panels.add(errors());
+        }
+        for (String name : samples.get(0).integrals().keySet()) {
+            panels.add(single(name, column(sample -> sample.integrals().getOrDefault(name, Double.NaN))));
+        }
+        return panels;
+    }
+
+    private Panel errors() {
+        double[] linf = new double[times.length];
+        double[] l2 = new double[times.length];
+        // The error at the start is zero or round-off, which would stretch the axis over a dozen empty decades.
+        for (int i = 1; i < times.length; i++) {
+            Sample.Errors errors = samples.get(i).errors();
+            linf[i] = errors == null ? Double.NaN : errors.linf();
+            l2[i] = errors == null ? Double.NaN : errors.l2();
+        }
+        List<Curve> curves =
+                List.of(curve("L∞", Curve.RED, Curve.logarithms(linf)), curve("L2", Curve.BLUE, Curve.logarithms(l2)));
+        Range range = Curve.range(curves);
+        return range.empty()
+                ? linear("error", curve("L∞", Curve.RED, linf), curve("L2", Curve.BLUE, l2))
+                : new Panel(Scale.logarithmic("error", range, 5), curves);
+    }
+
+    private Panel single(String name, double[] values) {
+        return linear(name, curve("values", Curve.BLUE, values));
+    }
+
+    private static Panel linear(String label, Curve... curves) {
+        Range range = Curve.range(List.of(curves)).drawable().padded(0.08);
+        return new Panel(Scale.linear(label, range, 6), List.of(curves));
+    }
+
+    private Curve curve(String name, Color colour, double[] values) {
+        return Curve.through(name, colour, Style.SOLID, i -> times[i], values);
+    }
+
+    private double[] column(ToDoubleFunction<Sample> value) {
+        double[] column = new double[samples.size()];
+        for (int i = 0; i < column.length; i++) {
+            column[i] = value.applyAsDouble(samples.get(i));
+        }
+        return column;
+    }
+
+    /** Stacks the panels in columns, each over one time axis. */
+    private BufferedImage arrange(String title, List<Panel> panels, int zoom) {
+        int columns = Math.min(3, (panels.size() + 4) / 5);
+        int rows = (panels.size() + columns - 1) / columns;
+        Scale time = Scale.across("t", Range.of(times).drawable(), WIDTH);
+        int left = 0;
+        for (Panel panel : panels) {
+            left = Math.max(left, Axes.beside(panel.scale()));
+        }
+        int pitch = left + WIDTH + Axes.overhang(time);
+        Sheet sheet = new Sheet(columns * pitch, Sheet.HEADING + rows * (HEIGHT + GAP) - GAP + Axes.BELOW, zoom);
+        for (int k = 0; k < panels.size(); k++) {
+            Panel panel = panels.get(k);
+            Rectangle box =
+                    new Rectangle(k / rows * pitch + left, Sheet.HEADING + k % rows * (HEIGHT + GAP), WIDTH, HEIGHT);
+            boolean lowest = k % rows == rows - 1 || k == panels.size() - 1;
+            Axes axes = new Axes(box, time, panel.scale());
+            (lowest ? axes : new Axes(box, time.withoutText(), panel.scale())).draw(sheet, left);
+            LinePlot.draw(sheet, axes, panel.curves(), LinePlot.clearestPlace(axes, panel.curves()));
+        }
+        sheet.heading(title, left + ((columns - 1) * pitch + WIDTH) / 2.0);
+        return sheet.image();
+    }
+}

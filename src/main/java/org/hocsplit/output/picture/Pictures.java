@@ -1,0 +1,105 @@
+package org.hocsplit.output.picture;
+
+import java.awt.AWTError;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import org.hocsplit.method.Sample;
+import org.hocsplit.problem.Axis;
+
+/**
+ * Writes pictures. A file appears whole or not at all. Values that are not finite are left out of a curve, and are grey
+ * in a map. Whatever keeps a picture from being drawn, a machine without fonts included, is an {@link IOException}.
+ */
+public final class Pictures {
+    /** An animation skips frames evenly to stay within this many. */
+    static final int MOST_FRAMES = 101;
+
+    /** Pixels per unit of layout: a still is 300 dpi at a width of about 12 cm. */
+    private static final int PRINT = 2;
+
+    private static final int SCREEN = 1;
+
+    /** Supplies the frames of an animation, which asks for them one at a time and in order. */
+    @FunctionalInterface
+    public interface Frames {
+        Snapshot get(int frame) throws IOException;
+    }
+
+    private interface Drawing {
+        void writeTo(Path file) throws IOException;
+    }
+
+    private Pictures() {}
+
+    /** Writes a PNG of one field: a colour map with contours, or a curve if {@code y} is {@link Axis#FLAT}. */
+    public static void field(Path file, String title, Axis x, Axis y, Snapshot snapshot) throws IOException {
+        write(file, part -> {
+            Range values = Range.of(snapshot.u());
+            double[] exact = snapshot.exact();
+            FieldFigure figure = y.flat()
+                    ? new ProfileFigure(title, x, exact == null ? values : values.union(Range.of(exact)), PRINT)
+                    : new MapFigure(title, x, y, values, PRINT, true);
+            Png.write(figure.draw(snapshot), part);
+        });
+    }
+
+    /** Writes a PNG of the extremes, the mass defect, the errors and the case's own diagnostics over time. */
+    public static void history(Path file, String title, List<Sample> samples) throws IOException {
+        write(file, part -> Png.write(HistoryFigure.draw(title, samples, PRINT), part));
+    }
+
+    /**
+     * Writes a looping GIF of frames 0 to {@code count - 1}, all on one scale.
+     *
+     * @param low the least value in any frame
+     * @param high the greatest
+     */
+    public static void animation(
+            Path file, String title, Axis x, Axis y, double low, double high, int count, Frames frames)
+            throws IOException {
+        write(file, part -> {
+            Range values = Range.of(low, high);
+            FieldFigure figure = y.flat()
+                    ? new ProfileFigure(title, x, values, SCREEN)
+                    : new MapFigure(title, x, y, values, SCREEN, false);
+            int stride = Math.max(1, (count + MOST_FRAMES - 3) / (MOST_FRAMES - 1));
+            int shown = (count + stride - 2) / stride + 1;
+            try (Gif gif = new Gif(part, y.flat() ? Palette.forCurves() : Palette.forMaps(), shown)) {
+                for (int k = 0; k < shown; k++) {
+                    gif.add(figure.draw(frames.get(Math.min(k * stride, count - 1))));
+                }
+            }
+        });
+    }
+
+    /**
+     * Writes a log-log PNG of errors against resolution.
+     *
+     * @param label what {@code resolutions} counts, such as "cells" or "steps"
+     * @param errors by name, one value per resolution; those that are not positive are left out
+     * @param orders a reference slope is drawn for each
+     */
+    public static void convergence(
+            Path file, String title, String label, double[] resolutions, Map<String, double[]> errors, int... orders)
+            throws IOException {
+        write(file, part -> Png.write(ConvergenceFigure.draw(title, label, resolutions, errors, orders, PRINT), part));
+    }
+
+    private static void write(Path file, Drawing drawing) throws IOException {
+        Path part = file.resolveSibling(file.getFileName() + ".part");
+        try {
+            drawing.writeTo(part);
+            Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (LinkageError | InternalError | AWTError e) {
+            throw new IOException("Java cannot draw here; install fontconfig and a font (" + e + ")", e);
+        } catch (RuntimeException e) {
+            throw new IOException(e.toString(), e);
+        } finally {
+            Files.deleteIfExists(part);
+        }
+    }
+}

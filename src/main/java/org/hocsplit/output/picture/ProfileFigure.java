@@ -1,0 +1,66 @@
+package org.hocsplit.output.picture;
+
+import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.hocsplit.output.picture.Curve.Style;
+import org.hocsplit.problem.Axis;
+import org.jspecify.annotations.Nullable;
+import org.knowm.xchart.style.Styler.LegendPosition;
+
+/** A 1D field as a curve, beside the exact solution if there is one. */
+final class ProfileFigure implements FieldFigure {
+    private static final int WIDTH = 600;
+    private static final int HEIGHT = 360;
+
+    /** Up to this many cells, each node gets a marker. */
+    private static final int COARSE = 64;
+
+    private final String title;
+    private final Axis x;
+    private final Sheet sheet;
+    private final Axes axes;
+
+    /** Chosen at the first snapshot, so that it does not jump about in an animation. */
+    private @Nullable LegendPosition legend;
+
+    ProfileFigure(String title, Axis x, Range values, int zoom) {
+        this.title = title;
+        this.x = x;
+        Scale across = Scale.across("x", new Range(x.start(), x.end()).drawable(), WIDTH);
+        Scale up = Scale.upright("u", values.drawable().padded(0.05), HEIGHT);
+        int left = Axes.beside(up);
+        axes = new Axes(new Rectangle(left, Sheet.HEADING, WIDTH, HEIGHT), across, up);
+        sheet = new Sheet(left + WIDTH + Axes.overhang(across), Sheet.HEADING + HEIGHT + Axes.BELOW, zoom);
+        axes.draw(sheet, left);
+    }
+
+    @Override
+    public BufferedImage draw(Snapshot snapshot) {
+        List<Curve> curves = new ArrayList<>();
+        curves.add(curve("computed", Curve.BLUE, x.cells() <= COARSE ? Style.CIRCLES : Style.SOLID, snapshot.u()));
+        double[] exact = snapshot.exact();
+        if (exact != null) {
+            curves.add(curve("exact", Curve.RED, Style.DASHED, exact));
+        }
+        if (legend == null) {
+            legend = LinePlot.clearestPlace(axes, curves);
+        }
+        LinePlot.draw(sheet, axes, curves, legend);
+        sheet.heading(FieldFigure.heading(title, snapshot), axes.box().getCenterX());
+        return sheet.image();
+    }
+
+    private Curve curve(String name, Color colour, Style style, double[] values) {
+        double[] closed = values;
+        // A periodic line has no node at its far end. The gap would show only on a coarse grid.
+        if (x.periodic() && values.length < 2 * WIDTH) {
+            closed = Arrays.copyOf(values, values.length + 1);
+            closed[values.length] = values[0];
+        }
+        return Curve.through(name, colour, style, x::coordinate, closed);
+    }
+}

@@ -1,0 +1,108 @@
+package org.hocsplit.output.picture;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.RenderingHints;
+import java.awt.font.FontRenderContext;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
+import java.util.Arrays;
+
+/** A white page, laid out in units of {@code zoom} pixels, with its fonts. */
+final class Sheet {
+    static final Font SMALL = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+    static final Font LARGE = new Font(Font.SANS_SERIF, Font.PLAIN, 16);
+
+    /** The height of the strip at the top that holds the heading. */
+    static final int HEADING = 44;
+
+    private static final FontRenderContext METRICS = new FontRenderContext(null, true, true);
+
+    private final BufferedImage image;
+    private final Graphics2D graphics;
+    private final int zoom;
+
+    Sheet(int width, int height, int zoom) {
+        this.zoom = zoom;
+        image = new BufferedImage(width * zoom, height * zoom, BufferedImage.TYPE_INT_RGB);
+        Arrays.fill(pixels(image), 0xffffff);
+        graphics = image.createGraphics();
+        graphics.scale(zoom, zoom);
+        graphics.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        graphics.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
+        graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+        graphics.setStroke(new BasicStroke(1));
+    }
+
+    /** The image's own RGB values, row by row. */
+    static int[] pixels(BufferedImage image) {
+        return ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
+    }
+
+    static int width(String text, Font font) {
+        return (int) Math.ceil(font.getStringBounds(text, METRICS).getWidth());
+    }
+
+    BufferedImage image() {
+        return image;
+    }
+
+    /** A pen of its own whose origin is the corner of the box, and which cannot draw outside it. */
+    Graphics2D within(Rectangle box) {
+        return (Graphics2D) graphics.create(box.x, box.y, box.width, box.height);
+    }
+
+    /** Fills the box with RGB values, one per pixel, row by row from the top. */
+    void paste(Rectangle box, int[] colours) {
+        int width = box.width * zoom;
+        for (int row = 0; row < box.height * zoom; row++) {
+            int start = (box.y * zoom + row) * image.getWidth() + box.x * zoom;
+            System.arraycopy(colours, row * width, pixels(image), start, width);
+        }
+    }
+
+    /** Fills a rectangle, moved to the nearest pixel so that rules stay crisp. */
+    void fill(Color colour, double x, double y, int width, int height) {
+        int left = (int) Math.round(x * zoom);
+        int top = (int) Math.round(y * zoom);
+        for (int row = top; row < top + height * zoom; row++) {
+            int start = row * image.getWidth() + left;
+            Arrays.fill(pixels(image), start, start + width * zoom, colour.getRGB() & 0xffffff);
+        }
+    }
+
+    /** Replaces the heading, which is centred over x where it fits. */
+    void heading(String text, double x) {
+        int width = image.getWidth() / zoom;
+        fill(Color.WHITE, 0, 0, width, HEADING - 10);
+        String fitted = fit(text, width - 16);
+        double half = width(fitted, LARGE) / 2.0 + 8;
+        text(fitted, LARGE, Math.max(half, Math.min(x, width - half)), HEADING / 2.0, 0.5);
+    }
+
+    /** Writes text centred on y, with the given share of its width to the left of x. */
+    void text(String text, Font font, double x, double y, double anchor) {
+        graphics.setColor(Color.BLACK);
+        graphics.setFont(font);
+        graphics.drawString(text, (float) (x - anchor * width(text, font)), (float) (y + 0.36 * font.getSize()));
+    }
+
+    /** Writes a label centred on a point and reading upwards, shortened to the room given. */
+    void uprightText(String text, double x, double y, int room) {
+        graphics.rotate(-Math.PI / 2, x, y);
+        text(fit(text, room), LARGE, x, y, 0.5);
+        graphics.rotate(Math.PI / 2, x, y);
+    }
+
+    /** Cuts the middle out of text that is too long, as both its ends tend to matter. */
+    private static String fit(String text, int room) {
+        String fitted = text;
+        for (int kept = Math.min(text.length() / 2, 100); kept > 0 && width(fitted, LARGE) > room; kept--) {
+            fitted = text.substring(0, kept) + "…" + text.substring(text.length() - kept);
+        }
+        return fitted;
+    }
+}
