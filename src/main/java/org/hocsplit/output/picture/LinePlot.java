@@ -122,8 +122,13 @@ final class LinePlot {
                 switch (curve.style()) {
                     case DASHED -> dashes(6, 4);
                     case DOTTED -> dashes(2, 3);
-                    default -> new BasicStroke(2, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
+                    case BAND -> solid(5);
+                    default -> solid(1.75f);
                 });
+    }
+
+    private static BasicStroke solid(float width) {
+        return new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND);
     }
 
     private static BasicStroke dashes(float on, float off) {

@@ -41,11 +41,11 @@ final class ProfileFigure implements FieldFigure {
     @Override
     public BufferedImage draw(Snapshot snapshot) {
         List<Curve> curves = new ArrayList<>();
-        curves.add(curve("computed", Curve.BLUE, x.cells() <= COARSE ? Style.CIRCLES : Style.SOLID, snapshot.u()));
         double[] exact = snapshot.exact();
         if (exact != null) {
-            curves.add(curve("exact", Curve.RED, Style.DASHED, exact));
+            curves.add(curve("exact", Curve.PALE_ORANGE, Style.BAND, exact));
         }
+        curves.add(curve("computed", Curve.BLUE, x.cells() <= COARSE ? Style.CIRCLES : Style.SOLID, snapshot.u()));
         if (legend == null) {
             legend = LinePlot.clearestPlace(axes, curves);
         }
