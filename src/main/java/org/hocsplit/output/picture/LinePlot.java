@@ -123,7 +123,7 @@ final class LinePlot {
                     case DASHED -> dashes(6, 4);
                     case DOTTED -> dashes(2, 3);
                     case BAND -> solid(5);
-                    default -> solid(1.75f);
+                    default -> solid(2);
                 });
     }
 

@@ -1,0 +1,29 @@
+package org.hocsplit.output.picture;
+
+import java.util.function.DoubleBinaryOperator;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Side;
+
+/** Axes and fields to draw. */
+final class Grids {
+    static final Axis UNIT = walled(1, 8);
+
+    // The ends and the middle of viridis, as matplotlib has them.
+    static final int LOWEST = 0x440154;
+    static final int MIDDLE = 0x21918c;
+    static final int HIGHEST = 0xfde725;
+
+    private Grids() {}
+
+    static Axis walled(double length, int cells) {
+        return new Axis(0, length, cells, Side.Plain.WALL, Side.Plain.WALL, 0);
+    }
+
+    static double[] field(Axis x, Axis y, DoubleBinaryOperator formula) {
+        double[] field = new double[x.nodes() * y.nodes()];
+        for (int k = 0; k < field.length; k++) {
+            field[k] = formula.applyAsDouble(x.coordinate(k % x.nodes()), y.coordinate(k / x.nodes()));
+        }
+        return field;
+    }
+}
