@@ -2,6 +2,7 @@ package org.hocsplit.output.picture;
 
 import java.awt.Color;
 import java.awt.Rectangle;
+import java.util.Arrays;
 import org.hocsplit.output.picture.Scale.Tick;
 
 /** The frame, ticks and labels around a box of data. All of it lies outside the box, so the data can be redrawn. */
@@ -22,18 +23,37 @@ record Axes(Rectangle box, Scale x, Scale y) {
         return Math.max(20, scale.textWidth() / 2 + 6);
     }
 
+    /** Where on the sheet an x lies. */
+    double across(double value) {
+        return box.x + box.width * x.range().fraction(value);
+    }
+
+    double[] across(double[] values) {
+        return Arrays.stream(values).map(this::across).toArray();
+    }
+
+    /** Where on the sheet a y lies; NaN if it is not finite. One far off the scale is brought within reach of a pen. */
+    double down(double value) {
+        double fraction = Math.max(-100, Math.min(100, y.range().fraction(value)));
+        return Double.isFinite(value) ? box.y + box.height * (1 - fraction) : Double.NaN;
+    }
+
+    double[] down(double[] values) {
+        return Arrays.stream(values).map(this::down).toArray();
+    }
+
     /** Draws the axes, with the y label at the far side of {@code margin} to the left of the box. */
     void draw(Sheet sheet, int margin) {
         outline(sheet, box);
         int bottom = box.y + box.height;
         for (Tick tick : x.ticks()) {
-            double at = box.x + box.width * x.range().fraction(tick.at());
+            double at = across(tick.at());
             sheet.fill(Color.BLACK, rule(at, box.x, box.width), bottom + 1, 1, length(tick));
             sheet.text(tick.text(), Sheet.SMALL, at, bottom + GAP + 7, 0.5);
         }
         sheet.text(x.label(), Sheet.LARGE, box.getCenterX(), bottom + BELOW - 18, 0.5);
         for (Tick tick : y.ticks()) {
-            double at = bottom - box.height * y.range().fraction(tick.at());
+            double at = down(tick.at());
             sheet.fill(Color.BLACK, box.x - 1 - length(tick), rule(at, box.y, box.height), length(tick), 1);
             sheet.text(tick.text(), Sheet.SMALL, box.x - GAP, at, 1);
         }

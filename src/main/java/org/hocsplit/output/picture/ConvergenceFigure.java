@@ -6,7 +6,6 @@ import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.hocsplit.output.picture.Curve.Style;
 import org.hocsplit.output.picture.Scale.Tick;
 
 /** Errors against resolution on logarithmic axes, over lines of reference slope. */
@@ -36,7 +35,7 @@ final class ConvergenceFigure {
         Axes axes = new Axes(new Rectangle(left, Sheet.HEADING, WIDTH, HEIGHT), across, up);
         Sheet sheet = new Sheet(left + WIDTH + Axes.overhang(across), Sheet.HEADING + HEIGHT + Axes.BELOW, zoom);
         axes.draw(sheet, left);
-        LinePlot.draw(sheet, axes, curves, LinePlot.clearestPlace(axes, curves));
+        LinePlot.draw(sheet, axes, curves, LinePlot.placeLegend(axes, curves));
         sheet.heading(title, axes.box().getCenterX());
         return sheet.image();
     }

@@ -11,21 +11,9 @@ record Curve(String name, Color colour, Style style, double[] x, double[] y) {
     static final Color BLUE = new Color(0x0072b2);
     static final Color RED = new Color(0xd55e00);
     static final Color GREEN = new Color(0x009e73);
-    static final Color PALE_ORANGE = new Color(0xf2c568);
 
     /** More than a figure has columns of pixels. */
     private static final int BUCKETS = 1500;
-
-    enum Style {
-        SOLID,
-        /** Broad, to lie under another curve and show on both sides of it. */
-        BAND,
-        /** For a single straight line, as XChart starts the dashes afresh at each point. */
-        DASHED,
-        DOTTED,
-        CIRCLES,
-        SQUARES
-    }
 
     /**
      * A curve through {@code y}. A long one keeps the least and the greatest value of each run of points that share a

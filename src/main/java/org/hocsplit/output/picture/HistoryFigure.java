@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.hocsplit.method.Sample;
-import org.hocsplit.output.picture.Curve.Style;
 
 /** The diagnostics over time, a panel for each kind. */
 final class HistoryFigure {
@@ -110,7 +109,7 @@ final class HistoryFigure {
             boolean lowest = k % rows == rows - 1 || k == panels.size() - 1;
             Axes axes = new Axes(box, time, panel.scale());
             (lowest ? axes : new Axes(box, time.withoutText(), panel.scale())).draw(sheet, left);
-            LinePlot.draw(sheet, axes, panel.curves(), LinePlot.clearestPlace(axes, panel.curves()));
+            LinePlot.draw(sheet, axes, panel.curves(), LinePlot.placeLegend(axes, panel.curves()));
         }
         sheet.heading(title, left + ((columns - 1) * pitch + WIDTH) / 2.0);
         return sheet.image();

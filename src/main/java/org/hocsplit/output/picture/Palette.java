@@ -28,13 +28,13 @@ final class Palette {
         return palette;
     }
 
-    /** Orange on white, and blue on any tint of that. */
+    /** Blue on white, and red on any tint of that. */
     static Palette forCurves() {
         Palette palette = new Palette();
         for (int k = 0; k < SIZE - GREYS; k++) {
-            int band = blend(WHITE, Curve.PALE_ORANGE.getRGB(), k % 16 / 15.0);
+            int blue = blend(WHITE, Curve.BLUE.getRGB(), k % 16 / 15.0);
             int tint = k / 16;
-            palette.colours[GREYS + k] = blend(band, Curve.BLUE.getRGB(), tint / 14.0);
+            palette.colours[GREYS + k] = blend(blue, Curve.RED.getRGB(), tint / 14.0);
         }
         return palette;
     }

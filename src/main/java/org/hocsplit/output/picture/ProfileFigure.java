@@ -6,10 +6,8 @@ import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.hocsplit.output.picture.Curve.Style;
 import org.hocsplit.problem.Axis;
 import org.jspecify.annotations.Nullable;
-import org.knowm.xchart.style.Styler.LegendPosition;
 
 /** A 1D field as a curve, beside the exact solution if there is one. */
 final class ProfileFigure implements FieldFigure {
@@ -25,7 +23,7 @@ final class ProfileFigure implements FieldFigure {
     private final Axes axes;
 
     /** Chosen at the first snapshot, so that it does not jump about in an animation. */
-    private @Nullable LegendPosition legend;
+    private @Nullable Rectangle legend;
 
     ProfileFigure(String title, Axis x, Range values, int zoom) {
         this.title = title;
@@ -41,13 +39,13 @@ final class ProfileFigure implements FieldFigure {
     @Override
     public BufferedImage draw(Snapshot snapshot) {
         List<Curve> curves = new ArrayList<>();
+        curves.add(curve("computed", Curve.BLUE, x.cells() <= COARSE ? Style.CIRCLES : Style.SOLID, snapshot.u()));
         double[] exact = snapshot.exact();
         if (exact != null) {
-            curves.add(curve("exact", Curve.PALE_ORANGE, Style.BAND, exact));
+            curves.add(curve("exact", Curve.RED, Style.DASHED, exact));
         }
-        curves.add(curve("computed", Curve.BLUE, x.cells() <= COARSE ? Style.CIRCLES : Style.SOLID, snapshot.u()));
         if (legend == null) {
-            legend = LinePlot.clearestPlace(axes, curves);
+            legend = LinePlot.placeLegend(axes, curves);
         }
         LinePlot.draw(sheet, axes, curves, legend);
         sheet.heading(FieldFigure.heading(title, snapshot), axes.box().getCenterX());

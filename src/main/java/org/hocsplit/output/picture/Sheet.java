@@ -1,6 +1,5 @@
 package org.hocsplit.output.picture;
 
-import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -33,8 +32,6 @@ final class Sheet {
         graphics.scale(zoom, zoom);
         graphics.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
         graphics.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
-        graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
-        graphics.setStroke(new BasicStroke(1));
     }
 
     /** The image's own RGB values, row by row. */
@@ -50,9 +47,13 @@ final class Sheet {
         return image;
     }
 
-    /** A pen of its own whose origin is the corner of the box, and which cannot draw outside it. */
-    Graphics2D within(Rectangle box) {
-        return (Graphics2D) graphics.create(box.x, box.y, box.width, box.height);
+    /** A pen for smooth lines that cannot draw outside the box. */
+    Graphics2D clippedTo(Rectangle box) {
+        Graphics2D pen = (Graphics2D) graphics.create();
+        pen.clip(box);
+        pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+        return pen;
     }
 
     /** Fills the box with RGB values, one per pixel, row by row from the top. */

@@ -35,8 +35,16 @@ class LinePlotTest {
         // The axis covers both curves, with a twentieth to spare at each end.
         for (double at : new double[] {0.3, 0.5, 0.9}) {
             assertEquals((0.05 + at * at / 2) / 1.1, plot.height(at, Curve.BLUE), 0.003);
-            assertEquals((0.05 + at) / 1.1, plot.height(at, Curve.PALE_ORANGE), 0.003);
         }
+        int dashed = 0;
+        for (int k = 300; k < 700; k++) {
+            double height = plot.height(k / 1000.0, Curve.RED);
+            if (!Double.isNaN(height)) {
+                assertEquals((0.05 + k / 1000.0) / 1.1, height, 0.004);
+                dashed++;
+            }
+        }
+        assertTrue(dashed > 150 && dashed < 300, "the exact curve covers " + dashed + " of 400 columns");
     }
 
     @Test
