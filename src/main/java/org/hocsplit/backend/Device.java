@@ -18,4 +18,10 @@ public interface Device {
      * DEVICE_UNAVAILABLE} and the memory it needs, before anything of its size is allocated.
      */
     Backend open(Discretisation discretisation);
+
+    /**
+     * The solve that {@link #open} would use, on a field of that many nodes with wrapped or mirrored ends. One row is
+     * a 1D line.
+     */
+    LineSolver openSolver(int columns, int rows, boolean periodic);
 }

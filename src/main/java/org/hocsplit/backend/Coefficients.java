@@ -1,0 +1,207 @@
+package org.hocsplit.backend;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.Expr.Constant;
+import org.hocsplit.formula.Expr.Data;
+import org.hocsplit.formula.Expr.Slot;
+import org.hocsplit.formula.Expr.Slot.Kind;
+import org.hocsplit.formula.Expr.Variable;
+import org.hocsplit.formula.Hoister;
+import org.hocsplit.formula.Leaves;
+import org.hocsplit.formula.RowFormulas;
+import org.hocsplit.formula.RowInputs;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.GriddedField;
+import org.hocsplit.problem.NodeFormula;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.Side;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run's formulas as every backend evaluates them: in terms of u, its bends, constants and slots, together with the
+ * values of those slots. Each backend needs its own, since it remembers which planes it has handed over.
+ */
+public final class Coefficients {
+    private final Problem problem;
+    private final Expr fluxX;
+    private final Expr fluxY;
+    private final Expr source;
+    private final Map<Side, Expr> sides = new HashMap<>();
+    private final List<List<Expr>> probes;
+    private final List<Expr> scalars;
+    private final List<Expr> xTables;
+    private final List<Expr> yTables;
+    private final List<Expr> steadyPlanes;
+    private final Map<Expr, FramePair> series = new LinkedHashMap<>();
+    private final RowInputs instant = new RowInputs();
+    private @Nullable RowFormulas slotFormulas;
+    private boolean steadyPlanesHandedOver;
+
+    private Coefficients(Discretisation discretisation) {
+        problem = discretisation.problem();
+        Hoister hoister = new Hoister();
+        Problem.Equation equation = problem.equation();
+        List<Expr> terms = Stream.of(equation.fluxX(), equation.fluxY(), equation.source())
+                .map(term -> hoister.hoist(term, true))
+                .toList();
+        for (Axis axis : List.of(problem.x(), problem.y())) {
+            for (Side side : List.of(axis.low(), axis.high())) {
+                if (side instanceof Side.Value value) {
+                    sides.put(side, hoister.hoist(value.formula(), false));
+                }
+            }
+        }
+        List<List<Expr>> groups = discretisation.probes().stream()
+                .map(group ->
+                        group.stream().map(probe -> hoister.hoist(probe, false)).toList())
+                .toList();
+        scalars = hoister.definitions(Kind.SCALAR);
+        xTables = hoister.definitions(Kind.X_TABLE);
+        yTables = hoister.definitions(Kind.Y_TABLE);
+        steadyPlanes = hoister.definitions(Kind.PLANE);
+        for (Data data : hoister.series()) {
+            series.put(data, new FramePair(field(data), planeCount(), scalarCount()));
+        }
+        fluxX = withFrames(terms.get(0));
+        fluxY = withFrames(terms.get(1));
+        source = withFrames(terms.get(2));
+        sides.replaceAll((side, formula) -> withFrames(formula));
+        probes = groups.stream()
+                .map(group -> group.stream().map(this::withFrames).toList())
+                .toList();
+        instant.xTables = new double[1][1];
+    }
+
+    /** Hoists the formulas. Nothing of the grid's size is computed until it is asked for. */
+    public static Coefficients of(Discretisation discretisation) {
+        return new Coefficients(discretisation);
+    }
+
+    public Expr fluxX() {
+        return fluxX;
+    }
+
+    public Expr fluxY() {
+        return fluxY;
+    }
+
+    public Expr source() {
+        return source;
+    }
+
+    /** The value of one of the problem's sides; zero if it has none. */
+    public Expr side(Side side) {
+        return sides.getOrDefault(side, Constant.ZERO);
+    }
+
+    /** The groups of {@link Discretisation#probes}. */
+    public List<List<Expr>> probes() {
+        return probes;
+    }
+
+    public int scalarCount() {
+        return scalars.size() + 2 * series.size();
+    }
+
+    public int xTableCount() {
+        return xTables.size();
+    }
+
+    public int yTableCount() {
+        return yTables.size();
+    }
+
+    public int planeCount() {
+        return steadyPlanes.size() + 2 * series.size();
+    }
+
+    /** The scalars at a time, in a new array. */
+    public double[] scalars(double t) {
+        double[] values = new double[scalarCount()];
+        instant.xTables[0][0] = t;
+        // Each lands at index 0, so the first is computed last.
+        for (int k = scalars.size() - 1; k >= 0; k--) {
+            slotFormulas().evaluate(k, instant, values, 0, 1);
+            values[k] = values[0];
+        }
+        for (FramePair pair : series.values()) {
+            pair.setWeights(t, values);
+        }
+        return values;
+    }
+
+    /** Computes the tables along x, each with a value for every node of that axis. */
+    public List<double[]> xTables() {
+        return tables(problem.x(), scalars.size(), xTables.size());
+    }
+
+    /** Computes the tables along y. */
+    public List<double[]> yTables() {
+        return tables(problem.y(), scalars.size() + xTables.size(), yTables.size());
+    }
+
+    /**
+     * Hands over the planes that time {@code t} needs and that differ from those last handed over, each with its
+     * index: all of them at the first call. The sink must not change the array.
+     */
+    public void refreshPlanes(double t, ObjIntConsumer<double[]> sink) {
+        for (int k = 0; !steadyPlanesHandedOver && k < steadyPlanes.size(); k++) {
+            Expr plane = steadyPlanes.get(k);
+            sink.accept(
+                    plane instanceof Data data
+                            ? field(data).frame(0)
+                            : NodeFormula.of(problem, plane).onGrid(t),
+                    k);
+        }
+        steadyPlanesHandedOver = true;
+        for (FramePair pair : series.values()) {
+            pair.refresh(t, sink);
+        }
+    }
+
+    private List<double[]> tables(Axis axis, int firstFormula, int count) {
+        List<double[]> tables = new ArrayList<>();
+        RowInputs inputs = new RowInputs();
+        inputs.xTables = new double[][] {
+            IntStream.range(0, axis.nodes()).mapToDouble(axis::coordinate).toArray()
+        };
+        for (int k = 0; k < count; k++) {
+            double[] table = new double[axis.nodes()];
+            slotFormulas().evaluate(firstFormula + k, inputs, table, 0, table.length);
+            tables.add(table);
+        }
+        return tables;
+    }
+
+    /** The scalars and the tables, compiled in one go. Each has one variable, which it reads from table 0. */
+    private RowFormulas slotFormulas() {
+        if (slotFormulas == null) {
+            Slot argument = new Slot(Kind.X_TABLE, 0);
+            slotFormulas = RowFormulas.exact(Stream.of(scalars, xTables, yTables)
+                    .flatMap(List::stream)
+                    .map(formula -> Leaves.replace(formula, leaf -> leaf instanceof Variable ? argument : leaf))
+                    .toList());
+        }
+        return slotFormulas;
+    }
+
+    private Expr withFrames(Expr formula) {
+        return Leaves.replace(formula, leaf -> {
+            FramePair pair = series.get(leaf);
+            return pair == null ? leaf : pair.formula();
+        });
+    }
+
+    private GriddedField field(Data data) {
+        return Objects.requireNonNull(problem.fields().get(data.name()));
+    }
+}

@@ -1,0 +1,69 @@
+package org.hocsplit.backend;
+
+import java.util.function.ObjIntConsumer;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.Expr.Slot;
+import org.hocsplit.formula.Expr.Slot.Kind;
+import org.hocsplit.formula.Op;
+import org.hocsplit.problem.FrameBlend;
+import org.hocsplit.problem.GriddedField;
+
+/**
+ * Gridded data that changes in time, as two planes and their weights. Even frames go to the first plane and odd ones
+ * to the second, so the arithmetic at a time is the same however the run got there, and moving on replaces one plane.
+ */
+final class FramePair {
+    private static final int NOTHING = -1;
+
+    private final GriddedField field;
+    private final double[] times;
+    private final int firstPlane;
+    private final int firstScalar;
+    private final int[] held = {NOTHING, NOTHING};
+
+    FramePair(GriddedField field, int firstPlane, int firstScalar) {
+        this.field = field;
+        this.firstPlane = firstPlane;
+        this.firstScalar = firstScalar;
+        times = field.times();
+    }
+
+    Expr formula() {
+        return Expr.call(Op.ADD, weighted(0), weighted(1));
+    }
+
+    private Expr weighted(int parity) {
+        return Expr.call(
+                Op.MULTIPLY, new Slot(Kind.SCALAR, firstScalar + parity), new Slot(Kind.PLANE, firstPlane + parity));
+    }
+
+    void setWeights(double t, double[] scalars) {
+        FrameBlend blend = FrameBlend.at(times, t);
+        int parity = blend.earlier() % 2;
+        scalars[firstScalar + parity] = 1 - blend.weight();
+        scalars[firstScalar + 1 - parity] = blend.weight();
+    }
+
+    void refresh(double t, ObjIntConsumer<double[]> sink) {
+        FrameBlend blend = FrameBlend.at(times, t);
+        load(blend.earlier(), blend.earlier() % 2, sink);
+        load(blend.later(), blend.later() % 2, sink);
+        int idle = 1 - blend.earlier() % 2;
+        if (held[idle] == NOTHING) {
+            // Its weight is 0, but it must still hold finite numbers.
+            load(Math.min(blend.earlier() + 1, Math.max(times.length - 1, 0)), idle, sink);
+        }
+    }
+
+    private void load(int frame, int parity, ObjIntConsumer<double[]> sink) {
+        if (held[parity] != frame) {
+            double[] values = field.frame(frame).clone();
+            for (int k = 0; k < values.length; k++) {
+                // Turns -0 into 0, whose sign then cannot depend on the plane of weight 0.
+                values[k] += 0.0;
+            }
+            sink.accept(values, firstPlane + parity);
+            held[parity] = frame;
+        }
+    }
+}
