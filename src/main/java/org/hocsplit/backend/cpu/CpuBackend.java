@@ -1,0 +1,137 @@
+package org.hocsplit.backend.cpu;
+
+import java.util.List;
+import org.hocsplit.backend.Backend;
+import org.hocsplit.backend.Coefficients;
+import org.hocsplit.backend.Correction;
+import org.hocsplit.backend.Diffusion;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.Field;
+import org.hocsplit.backend.Ledger;
+import org.hocsplit.backend.Reading;
+import org.hocsplit.backend.Stage;
+import org.hocsplit.backend.Tridiagonal;
+import org.hocsplit.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** The backend in plain threaded Java. Every operation has finished when its call returns. */
+final class CpuBackend implements Backend {
+    private final Grid grid;
+    private final Layout layout;
+    private final double[][][] fields;
+    private final Account account = new Account();
+    private final Sides sides;
+    private final Transport transport;
+    private final ImplicitDiffusion diffusion;
+    private final Spill spill;
+    private final Corrector corrector;
+    private final Probes probes;
+
+    CpuBackend(Grid grid, Discretisation discretisation, Coefficients coefficients) {
+        this.grid = grid;
+        layout = grid.layout;
+        Problem problem = discretisation.problem();
+        fields = new double[discretisation.fields()][layout.pieces][layout.pitch];
+        Formulas formulas = new Formulas(grid, coefficients, problem.startTime());
+        ColumnSolve columns = new ColumnSolve(grid);
+        sides = new Sides(grid, formulas, discretisation.transportMatrix());
+        transport = new Transport(grid, discretisation, formulas, sides, columns);
+        diffusion = new ImplicitDiffusion(grid, columns);
+        spill = new Spill(grid, problem.equation().bounds());
+        corrector = new Corrector(grid, problem.equation().bounds(), account);
+        probes = new Probes(grid, formulas, coefficients.probes());
+    }
+
+    @Override
+    public void write(Field field, double[] values) {
+        layout.scatter(values, of(field));
+    }
+
+    @Override
+    public void read(Field field, double[] values) {
+        layout.gather(of(field), values);
+    }
+
+    @Override
+    public void transport(Stage stage) {
+        account.book(stage.share() * stage.dt() * transport.run(stage, fields));
+    }
+
+    @Override
+    public void diffuse(Diffusion step, Field u, @Nullable Field forcing, Field out) {
+        diffusion.run(step, of(u), forcing == null ? null : of(forcing), of(out));
+    }
+
+    @Override
+    public void pin(Field field, double time, Tridiagonal alongX, Tridiagonal alongY, double share) {
+        account.book(share * sides.pin(of(field), time, alongX, alongY));
+    }
+
+    @Override
+    public void extrapolate(Field out, double weight, Field u, Field previous, double addendWeight, Field addend) {
+        grid.forEachBand((worker, band) -> {
+            for (int p = layout.firstPiece(band); p < layout.endPiece(band); p++) {
+                double[] result = of(out)[p];
+                double[] now = of(u)[p];
+                double[] before = of(previous)[p];
+                double[] added = of(addend)[p];
+                int end = layout.end(p);
+                for (int i = Layout.FIRST; i < end; i++) {
+                    result[i] = weight * (now[i] - before[i]) + addendWeight * added[i];
+                }
+            }
+        });
+    }
+
+    @Override
+    public void returnWallFlux(Field from, double time, double weight, Field out) {
+        sides.returnWallFlux(of(from), time, weight, of(out));
+    }
+
+    @Override
+    public void settle(double carry) {
+        account.settle(carry);
+    }
+
+    @Override
+    public void spill(Field from, Field out) {
+        spill.run(of(from), of(out));
+    }
+
+    @Override
+    public void correct(Correction correction) {
+        Field multiplier = correction.multiplier();
+        corrector.run(
+                of(correction.field()),
+                multiplier == null ? null : of(multiplier),
+                correction.weight(),
+                correction.conserveMass());
+    }
+
+    @Override
+    public List<Reading> measure(int group, Field field, double time) {
+        return probes.measure(group, of(field), time);
+    }
+
+    @Override
+    public Ledger ledger() {
+        return account.read();
+    }
+
+    @Override
+    public void restore(Ledger ledger) {
+        account.restore(ledger);
+    }
+
+    @Override
+    public void finish() {}
+
+    @Override
+    public void close() {
+        grid.crew.close();
+    }
+
+    private double[][] of(Field field) {
+        return fields[field.index()];
+    }
+}

@@ -1,0 +1,120 @@
+package org.hocsplit.backend.cpu;
+
+import static org.hocsplit.HocsplitException.Kind.DEVICE_UNAVAILABLE;
+
+import java.util.Locale;
+import java.util.function.Function;
+import org.hocsplit.HocsplitException;
+import org.hocsplit.backend.Backend;
+import org.hocsplit.backend.Coefficients;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.LineSolver;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Side;
+
+/** The CPU path: plain threaded Java in double precision. Its results do not depend on the number of threads. */
+public final class CpuDevice implements Device {
+    /** Arrays of the grid's size that the caller needs in passing, to write a field and to read one back. */
+    private static final int TRANSFER_FIELDS = 2;
+
+    /** A worker's scratch rows, besides one band. */
+    private static final int SCRATCH_ROWS = 48;
+
+    private static final long MOST_NODES = Integer.MAX_VALUE - 1024;
+    private static final double GIGABYTE = 1 << 30;
+
+    private final int threads;
+
+    /** Uses every processor. */
+    public CpuDevice() {
+        this(Runtime.getRuntime().availableProcessors());
+    }
+
+    /** Uses at most that many threads. */
+    public CpuDevice(int threads) {
+        this.threads = threads;
+    }
+
+    @Override
+    public String id() {
+        return "cpu";
+    }
+
+    @Override
+    public String name() {
+        return "Java " + System.getProperty("java.version") + " on " + System.getProperty("os.arch") + ", " + threads
+                + (threads == 1 ? " thread" : " threads");
+    }
+
+    @Override
+    public String kernels() {
+        return "java";
+    }
+
+    @Override
+    public Precision precision() {
+        return Precision.DOUBLE;
+    }
+
+    @Override
+    public Backend open(Discretisation discretisation) {
+        Layout layout = new Layout(
+                discretisation.problem().x(), discretisation.problem().y());
+        Coefficients coefficients = Coefficients.of(discretisation);
+        // In 1D a table is as large as a field, and is held twice while it is laid out.
+        int tables = layout.line ? 2 * coefficients.xTableCount() : 0;
+        int fields = discretisation.fields() + coefficients.planeCount() + tables;
+        return allocate(layout, fields, grid -> new CpuBackend(grid, discretisation, coefficients));
+    }
+
+    @Override
+    public LineSolver openSolver(int columns, int rows, boolean periodic) {
+        Layout layout = new Layout(axis(columns, periodic), rows == 1 ? Axis.FLAT : axis(rows, periodic));
+        return allocate(layout, 2, CpuLineSolver::new);
+    }
+
+    private static Axis axis(int nodes, boolean periodic) {
+        Side side = periodic ? Side.Plain.PERIODIC : Side.Plain.WALL;
+        return new Axis(0, 1, periodic ? nodes : nodes - 1, side, side, 0);
+    }
+
+    private <T> T allocate(Layout layout, int fields, Function<Grid, T> builder) {
+        int workers = layout.workers(threads);
+        int weights = layout.line ? 2 : 0;
+        double rows = (double) (fields + weights + TRANSFER_FIELDS) * layout.pieces
+                + 2.0 * layout.bands
+                + (double) workers * (layout.bandSize + SCRATCH_ROWS);
+        double bytes = rows * (layout.width + 2.0 * Layout.FIRST) * Double.BYTES;
+        if (bytes > Runtime.getRuntime().maxMemory() || (long) layout.pieces * layout.width > MOST_NODES) {
+            throw tooLarge(layout, bytes);
+        }
+        Crew crew = new Crew(workers);
+        try {
+            return builder.apply(new Grid(layout, crew));
+        } catch (OutOfMemoryError e) {
+            crew.close();
+            throw tooLarge(layout, bytes);
+        } catch (RuntimeException e) {
+            crew.close();
+            throw e;
+        }
+    }
+
+    private static HocsplitException tooLarge(Layout layout, double bytes) {
+        String mend = (long) layout.pieces * layout.width > MOST_NODES
+                ? "; it also has more nodes than a Java array can hold. Use a smaller --n"
+                : ". Use a smaller --n, or raise the limit with JDK_JAVA_OPTIONS=-Xmx"
+                        + (long) Math.ceil(Math.max(
+                                        1.25 * bytes, 1.5 * Runtime.getRuntime().maxMemory())
+                                / GIGABYTE) + "g";
+        return DEVICE_UNAVAILABLE.because(String.format(
+                Locale.ROOT,
+                "a grid of %s nodes needs %.2f GB of memory on the CPU path, and Java may use %.2f GB in all%s",
+                layout.x.nodes() + (layout.line ? "" : " x " + layout.y.nodes()),
+                bytes / GIGABYTE,
+                Runtime.getRuntime().maxMemory() / GIGABYTE,
+                mend));
+    }
+}

@@ -1,0 +1,70 @@
+package org.hocsplit.backend.cpu;
+
+import org.hocsplit.backend.LineSolver;
+import org.hocsplit.backend.Tridiagonal;
+
+/** The backend's two solves, applied in place to one field. */
+final class CpuLineSolver implements LineSolver {
+    private final Grid grid;
+    private final Layout layout;
+    private final double[][] field;
+    private final double[][] copy;
+    private final RowSolve rows;
+    private final ColumnSolve columns;
+
+    CpuLineSolver(Grid grid) {
+        this.grid = grid;
+        layout = grid.layout;
+        field = layout.newField();
+        copy = layout.newField();
+        rows = new RowSolve(grid, Tridiagonal.COMPACT_MASS);
+        columns = new ColumnSolve(grid);
+    }
+
+    @Override
+    public void write(double[] values) {
+        layout.scatter(values, field);
+    }
+
+    @Override
+    public void read(double[] values) {
+        layout.gather(field, values);
+    }
+
+    @Override
+    public void solveAlongX(Tridiagonal matrix) {
+        rows.use(matrix);
+        grid.forEachBand((worker, band) -> {
+            for (int p = layout.firstPiece(band); p < layout.endPiece(band); p += RowSolve.GROUP) {
+                rows.solve(worker, field, p, p, Math.min(RowSolve.GROUP, layout.endPiece(band) - p), 1);
+            }
+        });
+        rows.finish(field);
+    }
+
+    @Override
+    public void solveAlongY(Tridiagonal matrix) {
+        if (!layout.line) {
+            columns.use(matrix);
+            grid.forEachBand((worker, band) -> columns.sweep(field, layout.firstPiece(band), band, 1));
+            columns.finish(field);
+        }
+    }
+
+    @Override
+    public void copy() {
+        grid.forEachBand((worker, band) -> {
+            for (int p = layout.firstPiece(band); p < layout.endPiece(band); p++) {
+                System.arraycopy(field[p], 0, copy[p], 0, layout.pitch);
+            }
+        });
+    }
+
+    @Override
+    public void finish() {}
+
+    @Override
+    public void close() {
+        grid.crew.close();
+    }
+}

@@ -1,0 +1,73 @@
+package org.hocsplit.backend.cpu;
+
+import java.util.function.IntToDoubleFunction;
+import org.hocsplit.problem.Axis;
+
+/** The layout, the threads that work on it, and its integrals. Every sum over the grid goes through here. */
+final class Grid {
+    /** A band's part of a sum. */
+    interface BandSum {
+        double of(int worker, int band);
+    }
+
+    final Layout layout;
+    final Crew crew;
+    private final double[][] weights;
+    private final double[][] freeWeights;
+    private final double[] bandSums;
+
+    Grid(Layout layout, Crew crew) {
+        this.layout = layout;
+        this.crew = crew;
+        Axis x = layout.x;
+        weights = layout.alongX(column -> x.weight(x.fold(column)));
+        IntToDoubleFunction free = column -> freeWeight(x, column);
+        freeWeights = x.periodic() ? weights : layout.alongX(free);
+        bandSums = new double[layout.bands];
+    }
+
+    /** A node's weight if the corrector may change it, and 0 if it is pinned or lies beyond a side. */
+    static double freeWeight(Axis axis, int node) {
+        if (axis.periodic()) {
+            return axis.spacing();
+        }
+        return node < 0 || node > axis.cells() || axis.pins(node) ? 0 : axis.weight(node);
+    }
+
+    /** The weights along x of the piece's nodes. */
+    double[] weights(int piece) {
+        return weights[layout.stretch(piece)];
+    }
+
+    double[] freeWeights(int piece) {
+        return freeWeights[layout.stretch(piece)];
+    }
+
+    double rowWeight(int piece) {
+        return layout.y.weight(layout.row(piece));
+    }
+
+    /** The integral of {@code values} over one piece. It overwrites them. */
+    double integrate(int piece, double[] values) {
+        Rows.multiply(values, weights(piece), Layout.FIRST, layout.end(piece));
+        return rowWeight(piece) * Rows.sum(values, Layout.FIRST, layout.end(piece));
+    }
+
+    void forEachBand(Crew.Task task) {
+        crew.forEach(layout.bands, task);
+    }
+
+    /** Adds the bands' parts in a fixed order. */
+    double sum(BandSum part) {
+        forEachBand((worker, band) -> bandSums[band] = part.of(worker, band));
+        return total(bandSums);
+    }
+
+    static double total(double[] bandSums) {
+        return Rows.sum(bandSums, 0, bandSums.length);
+    }
+
+    void fillGhosts(double[][] field) {
+        forEachBand((worker, band) -> layout.fillGhosts(field, band));
+    }
+}
