@@ -1,0 +1,75 @@
+package org.hocsplit.backend;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.Cases;
+import org.hocsplit.problem.Overrides;
+import org.hocsplit.problem.Problem;
+
+/** A case in {@code test-data/reference}, with the final field that an independent program computed for it. */
+public record ReferenceCase(String name) {
+    /** How closely every path must match, in double precision. */
+    public static final double TOLERANCE = 1e-10;
+
+    private static final Path FOLDER = Path.of("test-data", "reference");
+
+    /** Where a version 1 .npy file states the length of its header, which follows. */
+    private static final int HEADER_LENGTH_AT = 8;
+
+    public static List<ReferenceCase> all() {
+        try (Stream<Path> files = Files.list(FOLDER)) {
+            return files.map(file -> file.getFileName().toString())
+                    .filter(file -> file.endsWith(".toml"))
+                    .sorted()
+                    .map(file -> new ReferenceCase(file.replace(".toml", "")))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Problem problem() {
+        return CaseReader.read(Cases.locate(FOLDER.resolve(name + ".toml").toString()), Overrides.NONE);
+    }
+
+    public double[] expected() {
+        try {
+            ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(FOLDER.resolve(name + ".npy")))
+                    .order(ByteOrder.LITTLE_ENDIAN);
+            DoubleBuffer values = bytes.position(HEADER_LENGTH_AT + Short.BYTES + bytes.getShort(HEADER_LENGTH_AT))
+                    .asDoubleBuffer();
+            double[] field = new double[values.remaining()];
+            values.get(field);
+            return field;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public StatedRun run(Device device) {
+        return StatedRun.of(problem(), device);
+    }
+
+    /** The largest difference between the run's field and the stored one; NaN if any value is. */
+    public double difference(StatedRun run) {
+        double[] expected = expected();
+        double largest = 0;
+        for (int k = 0; k < Math.max(expected.length, run.field().length); k++) {
+            largest = Math.max(largest, Math.abs(run.field()[k] - expected[k]));
+        }
+        return largest;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

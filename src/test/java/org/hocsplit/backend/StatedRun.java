@@ -1,0 +1,83 @@
+package org.hocsplit.backend;
+
+import java.util.List;
+import java.util.Objects;
+import org.hocsplit.backend.Discretisation.Tvb;
+import org.hocsplit.formula.Expr.Variable;
+import org.hocsplit.method.Method;
+import org.hocsplit.method.Stepper;
+import org.hocsplit.problem.Limiter;
+import org.hocsplit.problem.MethodRequest;
+import org.hocsplit.problem.NodeFormula;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.Side;
+import org.hocsplit.problem.StepRequest;
+
+/**
+ * The result of stepping a problem that states its scheme, integrator and steps, with nothing chosen or watched.
+ *
+ * @param mass that of the final field, as the backend measures it
+ */
+public record StatedRun(double[] field, double mass, Ledger ledger) {
+    public static StatedRun of(Problem problem, Device device) {
+        Method method = method(problem.method());
+        long steps = ((StepRequest.Steps) problem.method().step()).count();
+        double tau = (problem.endTime() - problem.startTime()) / steps;
+        double[] field = initial(problem);
+        try (Backend backend = device.open(Stepper.discretise(problem, method, List.of(List.of(Variable.U))))) {
+            Stepper stepper = new Stepper(backend, problem, method);
+            backend.write(stepper.solution(), field);
+            backend.restore(Ledger.opening(mass(backend, stepper, problem.startTime())));
+            for (long k = 0; k < steps; k++) {
+                stepper.step(problem.startTime() + k * tau, tau, k == 0 ? 0 : tau);
+            }
+            backend.read(stepper.solution(), field);
+            return new StatedRun(field, mass(backend, stepper, problem.endTime()), backend.ledger());
+        }
+    }
+
+    /** The mass that neither the source nor the sides explain. */
+    public double massDefect() {
+        return mass - ledger.expectedMass() - ledger.expectedMassError();
+    }
+
+    private static double mass(Backend backend, Stepper stepper, double time) {
+        return backend.measure(0, stepper.solution(), time).get(0).integral();
+    }
+
+    private static Method method(MethodRequest request) {
+        Tvb tvb = request.limiter() == Limiter.TVB
+                ? new Tvb(
+                        Objects.requireNonNullElse(request.tvbConstant(), 0.0), request.tvbSpeed(), request.tvbSpeed())
+                : null;
+        return new Method(
+                request.scheme(),
+                request.integrator(),
+                Objects.requireNonNullElse(request.order(), 4),
+                tvb,
+                Objects.requireNonNullElse(request.substeps(), 1),
+                Boolean.TRUE.equals(request.cutoff()));
+    }
+
+    private static double[] initial(Problem problem) {
+        double t = problem.startTime();
+        double[] field = NodeFormula.of(problem, problem.equation().initial()).onGrid(t);
+        List<Side> sides = List.of(
+                problem.x().low(),
+                problem.x().high(),
+                problem.y().low(),
+                problem.y().high());
+        int columns = problem.x().nodes();
+        for (int s = 0; s < sides.size(); s++) {
+            if (sides.get(s) instanceof Side.Value value) {
+                NodeFormula formula = NodeFormula.of(problem, value.formula());
+                for (int k = 0; k < (s < 2 ? problem.y().nodes() : columns); k++) {
+                    int i = s < 2 ? s * problem.x().cells() : k;
+                    int j = s < 2 ? k : (s - 2) * problem.y().cells();
+                    field[j * columns + i] = formula.at(0, i, j, t);
+                }
+            }
+        }
+        return field;
+    }
+}
