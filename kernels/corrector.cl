@@ -1,0 +1,120 @@
+// The corrector: v = u - weight μ, then u = clip(v + s) and μ = (u - v)/weight.
+//
+// The search for s stays on the device. The host enqueues a few pairs of `tally_masses` and `step_search`, which
+// return at once when s is found, and then `finish_search`: one work-group that makes whatever passes are still
+// needed by itself. On a small grid that kernel does the whole search.
+
+// `weight` is 0 where there is no multiplier.
+#define FIELD_PARAMS __global real *u, __global real *multiplier, real weight, real2 bounds, int8 packed_grid
+#define FIELD_ARGS u, multiplier, weight, bounds, packed_grid
+
+INLINE lane clipped(lane v, real2 bounds) { return at_most(at_least(v, bounds.x), bounds.y); }
+
+INLINE lane predicted(size_t at, FIELD_PARAMS) {
+  return weight == 0 ? load(u + at) : load(u + at) - weight * load(multiplier + at);
+}
+
+// Gives the group's first work-item the tallies of the group's nodes.
+INLINE void tally(real2 *tallies, const __global Account *account, __local real2 *shared, FIELD_PARAMS) {
+  const Grid grid = unpack_grid(packed_grid);
+  const Walk walk = my_walk(grid);
+  real shifts[CANDIDATES];
+  Sum sums[TALLIES];
+  UNROLLED(k, CANDIDATES) shifts[k] = candidate(account, k);
+  UNROLLED(k, TALLIES) sums[k] = empty_sum();
+  FOR_EACH_RUN(walk) {
+    FOR_EACH_IN_RUN(walk) {
+      lane v = predicted(node(grid, i, j), FIELD_ARGS);
+      if (is_inner(grid, i, j, 1)) {
+        UNROLLED(k, CANDIDATES) add(sums + k, clipped(v + shifts[k], bounds));
+        add(sums + ABSOLUTE_MASS, magnitude(v));
+      } else {
+        const lane whole = lane_weights(grid.x, i) * weight_of(grid.y, j);
+        const lane movable = at_most(lane_free_weights(grid.x, i) * free_weight_of(grid.y, j), whole);
+        v = whole > 0 ? v : (lane)0;
+        UNROLLED(k, CANDIDATES) add(sums + k, movable * clipped(v + shifts[k], bounds));
+        add(sums + ABSOLUTE_MASS, whole * magnitude(v));
+        add(sums + PINNED_MASS, (whole - movable) * v);
+      }
+    }
+    UNROLLED(k, TALLIES) end_run(sums + k);
+  }
+  UNROLLED(k, TALLIES) tallies[k] = group_total(as_pair(sums[k]), shared);
+}
+
+GRID_KERNEL tally_masses(__global real2 *partials, const __global Account *account, FIELD_PARAMS) {
+  __local real2 shared[GROUP];
+  if (account->found != 0) return;
+  real2 tallies[TALLIES];
+  tally(tallies, account, shared, FIELD_ARGS);
+  if (get_local_id(0) == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = tallies[k];
+}
+
+// The sum of every `stride`-th of `count` pairs, for the group's first work-item.
+INLINE real2 total_of(const __global real2 *pairs, int count, int stride, __local real2 *shared) {
+  real2 total = 0;
+  for (int k = get_local_id(0); k < count; k += GROUP) total = add_pairs(total, pairs[k * stride]);
+  return group_total(total, shared);
+}
+
+GRID_KERNEL step_search(__global Account *account, const __global real2 *partials, int groups, real2 bounds,
+                        real4 measures) {
+  __local real2 shared[GROUP];
+  if (account->found != 0) return;
+  real2 tallies[TALLIES];
+  UNROLLED(k, TALLIES) tallies[k] = total_of(partials + k, groups, TALLIES, shared);
+  group_barrier();
+  if (get_local_id(0) == 0) advance_search(account, tallies, bounds, measures);
+}
+
+GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAMS) {
+  __local real2 shared[GROUP];
+  while (account->found == 0) {
+    real2 tallies[TALLIES];
+    tally(tallies, account, shared, FIELD_ARGS);
+    group_barrier();
+    if (get_local_id(0) == 0) advance_search(account, tallies, bounds, measures);
+    group_barrier();
+  }
+}
+
+// Applies the shift, if `shifted`, and books the mass that the correction moves.
+GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, int shifted, real2 factors, FIELD_PARAMS) {
+  __local real2 shared[GROUP];
+  const Grid grid = unpack_grid(packed_grid);
+  const Walk walk = my_walk(grid);
+  const real shift = shifted ? account->applied_shift : 0, per_weight = factors.x, cell = factors.y;
+  lane change = 0;
+  FOR_EACH_LANE(walk) {
+    const size_t at = node(grid, i, j);
+    const lane v = predicted(at, FIELD_ARGS);
+    // v - v turns an infinity, which the clip would hide, into a NaN, which it keeps.
+    lane corrected = clipped(v + shift, bounds) + (v - v);
+    if (is_inner(grid, i, j, 1)) {
+      change += magnitude(corrected - v);
+    } else {
+      corrected = lane_free_weights(grid.x, i) * free_weight_of(grid.y, j) > 0 ? corrected : v;
+      change += weighted(magnitude(corrected - v), grid, i, j);
+    }
+    store(u + at, corrected);
+    if (weight != 0) store(multiplier + at, (corrected - v) * per_weight);
+  }
+  Sum sum = empty_sum();
+  add(&sum, change);
+  const real2 total = group_total(as_pair(sum), shared);
+  if (get_local_id(0) > 0) return;
+  book(moved + group_index(), total, cell);
+  if (group_index() == 0) account->found = account->passes = 0;
+}
+
+// Closes a step's account: sums and clears what the stages and the sides have booked.
+GRID_KERNEL settle(__global Account *account, __global real2 *booked, int slots, real carry) {
+  __local real2 shared[GROUP];
+  const real2 total = total_of(booked, slots, 1, shared);
+  for (int k = get_local_id(0); k < slots; k += GROUP) booked[k] = 0;
+  if (get_local_id(0) > 0) return;
+  account->last_gain = carry * account->last_gain + total.x;
+  const real2 expected = add_pairs((real2)(account->expected_mass, account->expected_mass_error), (real2)(account->last_gain, 0));
+  account->expected_mass = expected.x;
+  account->expected_mass_error = expected.y;
+}

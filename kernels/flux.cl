@@ -1,0 +1,76 @@
+// The face fluxes and the stage's combination, shared by both shapes and both directions.
+//
+// A non-periodic line is solved on its even extension. There the flux through a face in a mirror image is minus
+// that through the face it mirrors, which makes the difference at an end node that of a wall. An open end adds
+// its own flux back.
+
+// How far from a node its flux difference reads u.
+#if LIMITER
+#define STENCIL 3
+#elif ORDER == 6
+#define STENCIL 2
+#else
+#define STENCIL 1
+#endif
+
+// The flux through the face between `left` and `right`. Only the sixth order reads the outer two.
+INLINE lane central_face(lane before, lane left, lane right, lane after) {
+#if ORDER == 6
+  return (left + right) * REAL(0.48333333333333333) + (before + after) * REAL(0.016666666666666667);
+#else
+  return (left + right) * REAL(0.5);
+#endif
+}
+
+// The difference of two sixth-order faces, from f[i+1] - f[i-1] and f[i+2] - f[i-2].
+INLINE lane sixth_order_difference(lane near, lane far) {
+  return near * REAL(0.46666666666666667) + far * REAL(0.016666666666666667);
+}
+
+// The flux difference at any index of a line's extension, from its two signed faces and its own flux.
+INLINE lane flux_difference(Axis axis, int index, lane before, lane after, lane own) {
+  return is_open_end(axis, fold(axis, index)) ? after - before - 2 * facing(axis, index) * own : after - before;
+}
+
+// B u, the mean that the limiter works on.
+INLINE lane cell_mean(lane before, lane here, lane after) {
+  return here + bend(before, here, after) * REAL(0.16666666666666667);
+}
+
+INLINE lane tvb_minmod(lane a, lane b, lane c, real small) {
+  const lane least = at_most(at_most(a, b), c), most = at_least(at_least(a, b), c);
+  return magnitude(a) <= small ? a : at_least(least, 0) + at_most(most, 0);
+}
+
+// The limited flux through the face between the middle two of four nodes, from their means and the fluxes of those
+// means. `central` and `centre` are the face averages of f and u. A negative `speed` mirrors the face.
+INLINE lane limited_face(lane central, lane centre, const lane *mean, const lane *flux, real speed, real small) {
+  lane plus[4], minus[4];
+  UNROLLED(k, 4) {
+    plus[k] = (flux[k] + speed * mean[k]) * REAL(0.5);
+    minus[k] = (flux[k] - speed * mean[k]) * REAL(0.5);
+  }
+  const lane rise = (central + speed * centre) * REAL(0.5) - plus[1];
+  const lane fall = minus[2] - (central - speed * centre) * REAL(0.5);
+  // Limiting would drop an infinite flux; central - central keeps it, as a NaN.
+  return plus[1] + tvb_minmod(rise, plus[2] - plus[1], plus[1] - plus[0], small) + minus[2] -
+         tvb_minmod(fall, minus[2] - minus[1], minus[3] - minus[2], small) + (central - central);
+}
+
+#define STAGE_PARAMS                                                                                        \
+  __global real *out, const __global real *restrict from, const __global real *base,                        \
+      const __global real *extra0, const __global real *extra1, int terms, real4 weights
+#define STAGE_ARGS out, from, base, extra0, extra1, terms, weights
+
+// `rates` holds the factors of the two solves' results, dt, and what turns the source's sum into mass.
+// `tvb` holds the limiter's speed and threshold along x, then along y.
+#define TRANSPORT_PARAMS STAGE_PARAMS, real4 rates, real4 tvb, __global real2 *booked, KERNEL_FORMULA_PARAMS
+
+// The stage before its rates are added, given u = from[at]. `terms` counts the fields besides `from`.
+INLINE lane stage_start(lane u, size_t at, STAGE_PARAMS) {
+  if (terms == 0) return u;
+  const lane origin = load(base + at);
+  lane change = weights.s0 * (u - origin);
+  if (terms > 1) change += weights.s1 * (load(extra0 + at) - origin) + weights.s2 * (load(extra1 + at) - origin);
+  return origin + change;
+}

@@ -1,0 +1,14 @@
+// What the generated formulas rest on. The host defines INPUT_PARAMS and INPUT_ARGS as the tables, planes and
+// scalars that it has hoisted out of them.
+
+#define KERNEL_FORMULA_PARAMS int8 packed_grid, INPUT_PARAMS
+#define FORMULA_PARAMS Grid grid, INPUT_PARAMS
+#define FORMULA_ARGS grid, INPUT_ARGS
+
+#define SCALAR(k) ((lane)scalar##k)
+#define X_TABLE(k) load(x_tables + node(grid, i, k))
+#define Y_TABLE(k) ((lane)y_tables[(size_t)k * grid.y.nodes + j])
+#define PLANE(k) load(plane##k + node(grid, i, j))
+
+#define FORMULA(name) INLINE lane name(lane u, int i, int j, FORMULA_PARAMS)
+#define PROBE(name) INLINE lane name(lane u, lane bend_x, lane bend_y, int i, int j, FORMULA_PARAMS)

@@ -1,0 +1,101 @@
+// The grid, and the one place that wraps or mirrors an index.
+//
+// A field is stored row by row, `pitch` reals apart. The padding after a row may hold anything, NaN included: lanes
+// that overrun a row compute on it, and whatever sums them must leave them out.
+
+enum { PERIODIC, WALL, OUTFLOW, VALUE };
+
+typedef struct {
+  int nodes, low, high;
+} Axis;
+
+typedef struct {
+  Axis x, y;
+  int pitch;
+} Grid;
+
+INLINE Grid unpack_grid(int8 packed) {
+  Grid grid = {{packed.s0, packed.s1, packed.s2}, {packed.s3, packed.s4, packed.s5}, packed.s6};
+  return grid;
+}
+
+INLINE size_t node(Grid grid, int i, int j) { return (size_t)j * grid.pitch + i; }
+
+INLINE int period(Axis axis) { return axis.low == PERIODIC ? axis.nodes : 2 * axis.nodes - 2; }
+
+// The index within one period of the axis's periodic or even extension.
+INLINE int phase(Axis axis, int index) {
+  const int length = period(axis);
+  index += index < 0 ? length : index >= length ? -length : 0;
+  if ((uint)index < (uint)length) return index;
+  index %= length;
+  return index < 0 ? index + length : index;
+}
+
+// The node that stands for any index.
+INLINE int fold(Axis axis, int index) {
+  const int within = phase(axis, index);
+  return within < axis.nodes ? within : period(axis) - within;
+}
+
+// 1 if the face after `index` points the way the axis does, and -1 if it lies in a mirror image.
+INLINE real facing(Axis axis, int index) {
+  return axis.low == PERIODIC || phase(axis, index) < axis.nodes - 1 ? 1 : -1;
+}
+
+// Whether the node is the end of an axis that lets the flux through.
+INLINE bool is_open_end(Axis axis, int index) {
+  return (index == 0 && axis.low >= OUTFLOW) || (index == axis.nodes - 1 && axis.high >= OUTFLOW);
+}
+
+// A node's weight in an integral, in cells.
+INLINE real weight_of(Axis axis, int index) {
+  return axis.low != PERIODIC && (index == 0 || index == axis.nodes - 1) ? REAL(0.5) : 1;
+}
+
+// The same for the corrector: nothing at a pinned end, or beyond a side.
+INLINE real free_weight_of(Axis axis, int index) {
+  if (axis.low == PERIODIC) return 1;
+  const bool outside = index < (axis.low == VALUE) || index >= axis.nodes - (axis.high == VALUE);
+  return outside ? 0 : weight_of(axis, index);
+}
+
+// weight_of and free_weight_of for the lane that starts at i. Padding has no weight.
+INLINE lane lane_weights(Axis axis, int i) {
+  const lane from_first = (real)i + LANE_OFFSETS, to_last = (real)(axis.nodes - 1 - i) - LANE_OFFSETS;
+  const lane nearest = at_most(from_first, to_last);
+  return nearest > 0 ? (lane)1 : nearest < 0 ? (lane)0 : (lane)weight_of(axis, 0);
+}
+
+INLINE lane lane_free_weights(Axis axis, int i) {
+  if (axis.low == PERIODIC) return 1;
+  const lane from_first = (real)(i - (axis.low == VALUE)) + LANE_OFFSETS;
+  const lane to_last = (real)(axis.nodes - 1 - (axis.high == VALUE) - i) - LANE_OFFSETS;
+  return at_most(from_first, to_last) < 0 ? (lane)0 : lane_weights(axis, i);
+}
+
+// Whether every node of the lane is at least `margin` from the ends of its row, and its row from the sides.
+INLINE bool is_inner(Grid grid, int i, int j, int margin) {
+  const bool inner_row = grid.y.low == PERIODIC || (j >= margin && j + margin < grid.y.nodes);
+  return inner_row && i >= margin && i + LANES + margin <= grid.x.nodes;
+}
+
+// A lane's terms in an integral, in cells.
+INLINE lane weighted(lane value, Grid grid, int i, int j) {
+  if (is_inner(grid, i, j, 1)) return value;
+  const lane weights = lane_weights(grid.x, i) * weight_of(grid.y, j);
+  return weights > 0 ? weights * value : (lane)0;
+}
+
+// The lane that starts at any index of a row's extension.
+INLINE lane load_folded(const __global real *row, Axis axis, int i) {
+#ifdef VECTOR
+  const int first = phase(axis, i);
+  if (first + LANES <= axis.nodes) return load(row + first);
+  real gathered[LANES];
+  for (int k = 0; k < LANES; k++) gathered[k] = row[fold(axis, first + k)];
+  return vload8(0, gathered);
+#else
+  return row[fold(axis, i)];
+#endif
+}

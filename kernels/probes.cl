@@ -1,0 +1,46 @@
+// Measures a group of probes in one pass: each work-group writes every probe's sum, as a pair, and its extremes.
+// The host includes this once for each group, with MEASURE, PROBES and EVALUATE_PROBES defined for it.
+
+GRID_KERNEL MEASURE(__global real4 *partials, const __global real *restrict field, KERNEL_FORMULA_PARAMS) {
+  __local real2 shared[GROUP];
+  const Grid grid = unpack_grid(packed_grid);
+  const Walk walk = my_walk(grid);
+  Sum sums[PROBES];
+  lane least[PROBES], most[PROBES];
+  UNROLLED(k, PROBES) {
+    sums[k] = empty_sum();
+    least[k] = INFINITY;
+    most[k] = -INFINITY;
+  }
+  FOR_EACH_RUN(walk) {
+    const __global real *row = field + node(grid, 0, j);
+    const __global real *below = field + node(grid, 0, fold(grid.y, j - 1)), *above = field + node(grid, 0, fold(grid.y, j + 1));
+    FOR_EACH_IN_RUN(walk) {
+      const lane u = load(row + i), bend_y = bend(load(below + i), u, load(above + i));
+      const lane bend_x = bend(load_folded(row, grid.x, i - 1), u, load_folded(row, grid.x, i + 1));
+      const lane weights = lane_weights(grid.x, i) * weight_of(grid.y, j);
+      lane values[PROBES];
+      EVALUATE_PROBES
+      UNROLLED(k, PROBES) {
+        add(sums + k, weights > 0 ? weights * values[k] : (lane)0);
+        least[k] = weights > 0 ? at_most(least[k], values[k]) : least[k];
+        most[k] = weights > 0 ? at_least(most[k], values[k]) : most[k];
+      }
+    }
+    UNROLLED(k, PROBES) end_run(sums + k);
+  }
+  real4 results[PROBES];
+  UNROLLED(k, PROBES) results[k] = (real4)(as_pair(sums[k]), lane_extremes(least[k], most[k]));
+  // One copy of the barriers for all the probes keeps the kernel quick to compile.
+#pragma unroll 1
+  for (int k = 0; k < PROBES; k++) {
+    real4 mine = results[0];
+    UNROLLED(other, PROBES) mine = other == k ? results[other] : mine;
+    const real4 result = (real4)(group_total(mine.lo, shared), group_extremes(mine.hi, shared));
+    if (get_local_id(0) == 0) partials[group_index() * PROBES + k] = result;
+  }
+}
+
+#undef MEASURE
+#undef PROBES
+#undef EVALUATE_PROBES

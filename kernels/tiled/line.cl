@@ -1,0 +1,47 @@
+// The tiled shape's solve along x: parallel cyclic reduction in local memory.
+//
+// A work-group takes a stretch of one row, with a halo on both sides. Level l, with stride s = 2^l, replaces every
+// d[p] by d[p] - k (d[p-s] + d[p+s]). The matrix is constant, so the host supplies each level's k and there are no
+// coefficient arrays. k squares from level to level, and the levels stop when it falls below round-off. What lies
+// beyond the halo has by then no effect on the stretch, so reads past it may take any finite value.
+
+#ifndef SPAN
+#define SPAN 640  // nodes in a local line, halos included
+#endif
+
+#define LINE_PARAMS real8 factors, int levels, int width, int halo
+
+// Index p of a local line is node `first + p` of the row's extension; the group owns p from `halo` to `end`.
+typedef struct {
+  int row, first, end, length;
+} Stretch;
+
+// Groups are numbered along the row first. A single index keeps clear of the low limits on a launch's height.
+INLINE Stretch my_stretch(Grid grid, int width, int halo) {
+  const int per_row = (grid.x.nodes + width - 1) / width, group = get_group_id(0);
+  const int left = group % per_row * width, owned = min(width, grid.x.nodes - left);
+  Stretch stretch = {group / per_row, left - halo, halo + owned, owned + 2 * halo};
+  return stretch;
+}
+
+#define FOR_EACH_IN_LINE(stretch) for (int p = get_local_id(0); p < stretch.length; p += GROUP)
+#define FOR_EACH_OWNED(stretch) for (int p = halo + get_local_id(0); p < stretch.end; p += GROUP)
+
+INLINE real line_at(const __local real *line, Stretch stretch, int p) { return line[clamp(p, 0, stretch.length - 1)]; }
+
+// Solves for the right side in `line`, using `spare` too, and returns whichever holds the result. That lacks a
+// constant factor, which the caller applies. It waits for the group before it reads and after it writes.
+INLINE __local real *solve_line(__local real *line, __local real *spare, Stretch stretch, real8 factors, int levels) {
+  barrier(CLK_LOCAL_MEM_FENCE);
+  for (int level = 0; level < levels; level++) {
+    const int stride = 1 << level;
+    FOR_EACH_IN_LINE(stretch)
+      spare[p] = line[p] - factors.s0 * (line_at(line, stretch, p - stride) + line_at(line, stretch, p + stride));
+    barrier(CLK_LOCAL_MEM_FENCE);
+    __local real *written = spare;
+    spare = line;
+    line = written;
+    factors = factors.s12345670;
+  }
+  return line;
+}

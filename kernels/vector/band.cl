@@ -1,0 +1,74 @@
+// The vector shape's solve along y, and its scratch memory.
+//
+// A work-item takes tiles of the grid in turn, and streams through each from the bottom up. The forward recurrence
+// w[j] = d[j] + ρ w[j-1] runs on whole rows into a ring that stays in cache. Whenever it is `reach` rows past a
+// block, the backward recurrence z[j] = w[j] + ρ z[j+1] starts there from zero and comes down through the block.
+
+#define LINES 6
+
+#define TILING_PARAMS real4 factors, real rho, __global real *restrict scratch, int8 packed_tiling
+#define FOR_EACH_TILE(tile) for (Tile tile = tile_at(get_global_id(0), grid, scratch, packed_tiling); \
+    tile.index < packed_tiling.s0 * packed_tiling.s1; \
+    tile = tile_at(tile.index + get_global_size(0), grid, scratch, packed_tiling))
+
+typedef struct {
+  int index, bottom, top, block, reach, line_pitch, ring_pitch;
+  Stretch stretch;
+  __global real *lines, *backward, *ring;
+} Tile;
+
+// `tiling` holds the tiles along x and y, the rows in a block, the halo along x, the reach along y, the pitches
+// of the lines and the ring, and the scratch size of a work-item.
+INLINE Tile tile_at(int index, Grid grid, __global real *scratch, int8 tiling) {
+  const Walk walk = rectangle(grid, index % tiling.s0, tiling.s0, index / tiling.s0, tiling.s1);
+  __global real *mine = scratch + get_global_id(0) * tiling.s7, *rows = mine + LINES * tiling.s5;
+  Tile tile = {index, walk.bottom, walk.top, tiling.s2, tiling.s4, tiling.s5, tiling.s6,
+               {walk.left, walk.right - walk.left, tiling.s3},
+               mine + tiling.s3 + 2 * MARGIN, rows, rows + tiling.s6};
+  return tile;
+}
+
+INLINE __global real *line_of(Tile tile, int which) { return tile.lines + which * tile.line_pitch; }
+
+INLINE __global real *ring_row(Tile tile, int j) {
+  return tile.ring + (j - tile.bottom + tile.reach + 1) % (tile.block + tile.reach + 1) * tile.ring_pitch;
+}
+
+#define FOR_EACH_IN_STRETCH(stretch) for (int p = 0; p < stretch.width; p += LANES)
+#define FOR_EACH_IN_STRETCH_BACKWARD(stretch) for (int p = stretch.width - LANES; p >= 0; p -= LANES)
+
+INLINE void clear_row(__global real *row, Stretch stretch) { FOR_EACH_IN_STRETCH(stretch) store(row + p, 0); }
+
+// Brings the backward recurrence down to row `last`, four rows at a time to spare the stores.
+INLINE void start_backward_rows(Tile tile, int last, real rho) {
+  __global real *z = tile.backward;
+  clear_row(z, tile.stretch);
+  for (int j = last + tile.reach - 4; j >= last; j -= 4) {
+    const __global real *a = ring_row(tile, j), *b = ring_row(tile, j + 1);
+    const __global real *c = ring_row(tile, j + 2), *d = ring_row(tile, j + 3);
+    FOR_EACH_IN_STRETCH(tile.stretch)
+      store(z + p, load(a + p) + rho * (load(b + p) + rho * (load(c + p) + rho * (load(d + p) + rho * load(z + p)))));
+  }
+}
+
+// One step of the backward recurrence, for the lane at p of a ring row.
+INLINE lane step_backward(Tile tile, const __global real *forward, int p, real rho) {
+  const lane z = load(forward + p) + rho * load(tile.backward + p);
+  store(tile.backward + p, z);
+  return z;
+}
+
+// Streams through a tile, whose reach is a multiple of 4. FORWARD must fill ring_row(j) from ring_row(j - 1), for
+// a j that may lie beyond the sides; BACKWARD must take step_backward along row j.
+#define SWEEP_TILE(tile, rho, FORWARD, BACKWARD)                                              \
+  {                                                                                           \
+    int ahead = tile.bottom - tile.reach;                                                     \
+    clear_row(ring_row(tile, ahead - 1), tile.stretch);                                       \
+    for (int first = tile.bottom; first < tile.top; first += tile.block) {                    \
+      const int last = min(first + tile.block, tile.top);                                     \
+      for (int j = ahead; j < last + tile.reach; j++) FORWARD;                                \
+      ahead = last + tile.reach;                                                              \
+      start_backward_rows(tile, last, rho);                                                   \
+      for (int j = last - 1; j >= first; j--) BACKWARD;                                       \
+    }                                                                                         \
+  }

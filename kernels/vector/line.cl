@@ -1,0 +1,84 @@
+// The vector shape's solve along x, on a stretch of one row held in a scratch line.
+//
+// Three levels of parallel cyclic reduction, with strides 1, 2 and 4, leave eight interleaved systems of stride 8:
+// one for each lane of a vector. One forward and one backward recurrence over whole vectors then solve all eight.
+// The levels run as a pipeline in registers, so the line is read once and written once on the way forward.
+//
+// The stretch carries a halo on both sides, long enough for the error of starting from zero to die out.
+
+// A line is filled this far beyond its halo, for the stencils and the pipeline.
+#define MARGIN LANES
+
+// How far the pipeline's output lags its input: the sum of the three strides.
+#define LAG 7
+
+// `factors` holds the three levels' k, then ρ⁸. The result lacks a constant factor that the caller applies.
+typedef struct {
+  real4 factors;
+  lane input, first, second, forward;
+} Pipeline;
+
+INLINE Pipeline start_pipeline(real4 factors) {
+  Pipeline pipeline = {factors, (lane)0, (lane)0, (lane)0, (lane)0};
+  return pipeline;
+}
+
+// Takes the right side from index p + LAG on, and returns the forward recurrence from index p on.
+INLINE lane push(Pipeline *last, lane input) {
+  const real4 k = last->factors;
+  const lane first = (lane)(last->input.s7, input.s012, input.s3456) -
+                     k.s0 * (input + (lane)(last->input.s67, input.s01, input.s2345));
+  const lane second = (lane)(last->first.s67, first.s01, first.s2345) - k.s1 * (first + (lane)(last->first.hi, first.lo));
+  const lane third = (lane)(last->second.hi, second.lo) - k.s2 * (second + last->second);
+  last->input = input;
+  last->first = first;
+  last->second = second;
+  last->forward = third + k.s3 * last->forward;
+  return last->forward;
+}
+
+// A stretch of a row: `width` nodes from `left`, both multiples of LANES. Index 0 of its lines is node `left`.
+typedef struct {
+  int left, width, halo;
+} Stretch;
+
+// Runs the forward recurrence into `line`. RIGHT_SIDE is an expression for the lane at index p.
+#define SWEEP_FORWARD(line, stretch, factors, RIGHT_SIDE)                                          \
+  {                                                                                                \
+    Pipeline pipeline = start_pipeline(factors);                                                   \
+    for (int p = LAG - stretch.halo - LANES; p < stretch.width + stretch.halo - 1; p += LANES)     \
+      store(line + p - LAG, push(&pipeline, RIGHT_SIDE));                                          \
+  }
+
+// The backward recurrence through the right halo. The caller continues it, from the stretch's last lane down.
+INLINE lane start_backward(const __global real *line, Stretch stretch, real4 factors) {
+  lane x = 0;
+  for (int p = stretch.width + stretch.halo - 2 * LANES; p >= stretch.width; p -= LANES) x = load(line + p) + factors.s3 * x;
+  return x;
+}
+
+// Visits a stretch's line lane by lane, with p the index in the line and i the node. It wraps round a periodic
+// axis and stops at the ends of any other. A lane that overruns the row is overwritten by the next run.
+#define FOR_EACH_IN_LINE(axis, stretch)                                                                          \
+  for (int run = axis.low == PERIODIC ? -stretch.halo - MARGIN : max(-stretch.halo - MARGIN, -stretch.left),     \
+           line_end = min(stretch.width + stretch.halo + MARGIN, axis.low == PERIODIC ? INT_MAX : axis.nodes - stretch.left), \
+           run_node, run_end;                                                                                    \
+       run < line_end && (run_node = fold(axis, stretch.left + run), run_end = min(line_end, run + axis.nodes - run_node), 1); \
+       run = run_end)                                                                                            \
+    for (int p = run, i = run_node; p < run_end; p += LANES, i += LANES)
+
+// Fills a line up to `depth` nodes beyond the ends of a non-periodic axis with their mirror images.
+INLINE void mirror_ends(__global real *line, Axis axis, Stretch stretch, int depth) {
+  if (axis.low == PERIODIC) return;
+  const int left = stretch.left, first = left - stretch.halo - MARGIN, end = left + stretch.width + stretch.halo + MARGIN;
+  for (int i = max(first, -depth); i < 0; i++) line[i - left] = line[fold(axis, i) - left];
+  for (int i = axis.nodes; i < min(end, axis.nodes + depth); i++) line[i - left] = line[max(fold(axis, i), first) - left];
+}
+
+// As a depth: as far as the line goes.
+INLINE int whole_halo(Stretch stretch) { return stretch.halo + MARGIN + LANES; }
+
+INLINE void copy_line(__global real *line, const __global real *row, Axis axis, Stretch stretch, int depth) {
+  FOR_EACH_IN_LINE(axis, stretch) store(line + p, load(row + i));
+  mirror_ends(line, axis, stretch, depth);
+}

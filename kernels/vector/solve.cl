@@ -1,0 +1,37 @@
+// The batched solves on their own, for the benchmark and the tests.
+
+GRID_KERNEL solve_x(__global real *restrict out, const __global real *restrict in, real scale, TILING_PARAMS,
+                    int8 packed_grid) {
+  const Grid grid = unpack_grid(packed_grid);
+  FOR_EACH_TILE(tile) {
+    __global real *right_side = line_of(tile, 0), *line = line_of(tile, 1);
+    for (int j = tile.bottom; j < tile.top; j++) {
+      copy_line(right_side, in + node(grid, 0, j), grid.x, tile.stretch, whole_halo(tile.stretch));
+      SWEEP_FORWARD(line, tile.stretch, factors, load(right_side + p));
+      lane x = start_backward(line, tile.stretch, factors);
+      FOR_EACH_IN_STRETCH_BACKWARD(tile.stretch) {
+        x = load(line + p) + factors.s3 * x;
+        store(out + node(grid, tile.stretch.left + p, j), scale * x);
+      }
+    }
+  }
+}
+
+INLINE void solve_forward(Tile tile, int j, real rho, const __global real *restrict row) {
+  const __global real *previous = ring_row(tile, j - 1);
+  __global real *next = ring_row(tile, j);
+  FOR_EACH_IN_STRETCH(tile.stretch) store(next + p, load(row + p) + rho * load(previous + p));
+}
+
+INLINE void solve_backward(Tile tile, int j, real rho, real scale, __global real *restrict row) {
+  const __global real *forward = ring_row(tile, j);
+  FOR_EACH_IN_STRETCH(tile.stretch) store(row + p, scale * step_backward(tile, forward, p, rho));
+}
+
+GRID_KERNEL solve_y(__global real *restrict out, const __global real *restrict in, real scale, TILING_PARAMS,
+                    int8 packed_grid) {
+  const Grid grid = unpack_grid(packed_grid);
+  FOR_EACH_TILE(tile)
+    SWEEP_TILE(tile, rho, solve_forward(tile, j, rho, in + node(grid, tile.stretch.left, fold(grid.y, j))),
+               solve_backward(tile, j, rho, scale, out + node(grid, tile.stretch.left, j)));
+}

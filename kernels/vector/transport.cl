@@ -1,0 +1,161 @@
+// One Runge-Kutta stage in a single pass over the field. On the way up a tile, the flux differences along y feed
+// the forward recurrence. On the way down, each row is solved along x, and both rates and the source go straight
+// into the result.
+
+INLINE lane flux_y_at(const __global real *restrict from, int i, int j, FORMULA_PARAMS) {
+  return flux_y(load(from + node(grid, i, j)), i, j, FORMULA_ARGS);
+}
+
+#if LIMITER
+// Advances the forward recurrence to row j. `below` holds the flux through the face before it, and takes the next.
+INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
+  const __global real *previous = ring_row(tile, j - 1);
+  __global real *next = ring_row(tile, j), *below = line_of(tile, 5);
+  int rows[6];
+  for (int k = 0; k < 6; k++) rows[k] = fold(grid.y, j - 2 + k);
+  const real sign = facing(grid.y, j), through_end = is_open_end(grid.y, rows[2]) ? 2 * sign : 0;
+  // The first row has no face before it. Its difference is left out, as are those of all the rows below it.
+  const bool first = j == tile.bottom - tile.reach;
+  FOR_EACH_IN_STRETCH(tile.stretch) {
+    const int i = tile.stretch.left + p;
+    lane u[6], mean[4], flux[4];
+    UNROLLED(k, 6) u[k] = load(from + node(grid, i, rows[k]));
+    UNROLLED(k, 4) {
+      mean[k] = cell_mean(u[k], u[k + 1], u[k + 2]);
+      flux[k] = flux_y(mean[k], i, rows[k + 1], FORMULA_ARGS);
+    }
+    const lane here = flux_y(u[2], i, rows[2], FORMULA_ARGS);
+    const lane central = central_face(0, here, flux_y(u[3], i, rows[3], FORMULA_ARGS), 0);
+    const lane face = sign * limited_face(central, (u[2] + u[3]) * REAL(0.5), mean, flux, sign * tvb.x, tvb.y);
+    store(next + p, first ? (lane)0 : face - load(below + p) - through_end * here + rho * load(previous + p));
+    store(below + p, face);
+  }
+}
+#else
+// Advances the forward recurrence to row j. Without the limiter the two faces' fluxes collapse to one difference.
+INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
+  const __global real *previous = ring_row(tile, j - 1);
+  __global real *next = ring_row(tile, j);
+  const int here = fold(grid.y, j), above = fold(grid.y, j + 1), below = fold(grid.y, j - 1);
+#if ORDER == 6
+  const int far_above = fold(grid.y, j + 2), far_below = fold(grid.y, j - 2);
+  FOR_EACH_IN_STRETCH(tile.stretch) {
+    const int i = tile.stretch.left + p;
+    const lane near = flux_y_at(from, i, above, FORMULA_ARGS) - flux_y_at(from, i, below, FORMULA_ARGS);
+    const lane far = flux_y_at(from, i, far_above, FORMULA_ARGS) - flux_y_at(from, i, far_below, FORMULA_ARGS);
+    store(next + p, sixth_order_difference(near, far) + rho * load(previous + p));
+  }
+#else
+  // At an end node the half cell lies between this row and the one inside it.
+  const bool end = above == below;
+  const int other = end ? here : below;
+  const real scale = facing(grid.y, j) * (end ? 1 : REAL(0.5)), other_sign = end && !is_open_end(grid.y, here) ? 1 : -1;
+  FOR_EACH_IN_STRETCH(tile.stretch) {
+    const int i = tile.stretch.left + p;
+    const lane difference = flux_y_at(from, i, above, FORMULA_ARGS) + other_sign * flux_y_at(from, i, other, FORMULA_ARGS);
+    store(next + p, scale * difference + rho * load(previous + p));
+  }
+#endif
+}
+#endif
+
+// Turns the fluxes f of row j into the flux through the face after each node.
+INLINE void fill_faces(__global real *faces, const __global real *f, Tile tile, int j, real2 tvb,
+                       const __global real *restrict from, FORMULA_PARAMS) {
+  const Stretch stretch = tile.stretch;
+  const int first = -stretch.halo - MARGIN, end = stretch.width + stretch.halo + MARGIN;
+#if LIMITER
+  __global real *u = line_of(tile, 2), *means = line_of(tile, 3), *mean_fluxes = line_of(tile, 4);
+  copy_line(u, from + node(grid, 0, j), grid.x, stretch, 1);
+  FOR_EACH_IN_LINE(grid.x, stretch) {
+    const lane mean = cell_mean(load(u + p - 1), load(u + p), load(u + p + 1));
+    store(means + p, mean);
+    store(mean_fluxes + p, flux_x(mean, i, j, FORMULA_ARGS));
+  }
+  mirror_ends(means, grid.x, stretch, 1);
+  mirror_ends(mean_fluxes, grid.x, stretch, 1);
+#endif
+  for (int p = first; p < end; p += LANES) {
+    lane face = central_face(0, load(f + p), load(f + p + 1), 0);
+#if LIMITER
+    lane mean[4], flux[4];
+    UNROLLED(k, 4) {
+      mean[k] = load(means + p + k - 1);
+      flux[k] = load(mean_fluxes + p + k - 1);
+    }
+    face = limited_face(face, (load(u + p) + load(u + p + 1)) * REAL(0.5), mean, flux, tvb.x, tvb.y);
+#endif
+    store(faces + p, face);
+  }
+}
+
+// Sets the face just beyond each side so that the difference at the end node is the one over its half cell.
+INLINE void close_faces(__global real *faces, const __global real *f, Axis axis, Stretch stretch) {
+  const int left = stretch.left, last = axis.nodes - 1 - left;
+  if (left <= stretch.halo + 1) faces[-left - 1] = (axis.low >= OUTFLOW ? 2 * f[-left] : 0) - faces[-left];
+  if (last < stretch.width + stretch.halo) faces[last] = (axis.high >= OUTFLOW ? 2 * f[last] : 0) - faces[last - 1];
+}
+
+// Leaves in line 1 the forward recurrence of row j's flux differences along x.
+INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
+  const Stretch stretch = tile.stretch;
+  __global real *f = line_of(tile, 0), *result = line_of(tile, 1);
+  const __global real *row = from + node(grid, 0, j);
+  FOR_EACH_IN_LINE(grid.x, stretch) store(f + p, flux_x(load(row + i), i, j, FORMULA_ARGS));
+#if ORDER == 6
+  SWEEP_FORWARD(result, stretch, factors,
+                sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)));
+#else
+  if (!LIMITER && grid.x.low == PERIODIC) {
+    SWEEP_FORWARD(result, stretch, factors, (load(f + p + 1) - load(f + p - 1)) * REAL(0.5));
+    return;
+  }
+  fill_faces(result, f, tile, j, tvb, from, FORMULA_ARGS);
+  if (grid.x.low != PERIODIC) close_faces(result, f, grid.x, stretch);
+  for (int p = -stretch.halo - MARGIN; p < stretch.width + stretch.halo + MARGIN; p += LANES)
+    store(f + p, load(result + p) - load(result + p - 1));
+  mirror_ends(f, grid.x, stretch, whole_halo(stretch));
+  SWEEP_FORWARD(result, stretch, factors, load(f + p));
+#endif
+}
+
+// Solves row j along x, takes the backward step along y if `planar`, and writes the stage.
+INLINE void finish_row(Tile tile, int j, bool planar, real4 factors, real rho, real4 rates, real2 tvb, Sum *supplied,
+                       STAGE_PARAMS, FORMULA_PARAMS) {
+  forward_line(tile, j, factors, tvb, from, FORMULA_ARGS);
+  const __global real *line = line_of(tile, 1), *forward = ring_row(tile, j);
+  lane x = start_backward(line, tile.stretch, factors);
+  FOR_EACH_IN_STRETCH_BACKWARD(tile.stretch) {
+    const int i = tile.stretch.left + p;
+    const size_t at = node(grid, i, j);
+    const lane u = load(from + at);
+    x = load(line + p) + factors.s3 * x;
+    lane change = rates.s0 * x;
+    if (planar) change += rates.s1 * step_backward(tile, forward, p, rho);
+#if SOURCE
+    const lane supply = source(u, i, j, FORMULA_ARGS);
+    change += rates.s2 * supply;
+    add(supplied, weighted(supply, grid, i, j));
+#endif
+    store(out + at, stage_start(u, at, STAGE_ARGS) + change);
+  }
+#if SOURCE
+  end_run(supplied);
+#endif
+}
+
+GRID_KERNEL transport(TRANSPORT_PARAMS, TILING_PARAMS) {
+  const Grid grid = unpack_grid(packed_grid);
+  Sum supplied = empty_sum();
+  FOR_EACH_TILE(tile) {
+#if PLANAR
+    SWEEP_TILE(tile, rho, forward_row(tile, j, rho, tvb.hi, from, FORMULA_ARGS),
+               finish_row(tile, j, true, factors, rho, rates, tvb.lo, &supplied, STAGE_ARGS, FORMULA_ARGS));
+#else
+    finish_row(tile, 0, false, factors, rho, rates, tvb.lo, &supplied, STAGE_ARGS, FORMULA_ARGS);
+#endif
+  }
+#if SOURCE
+  book(booked + group_index(), as_pair(supplied), rates.s3);
+#endif
+}

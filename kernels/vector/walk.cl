@@ -1,0 +1,25 @@
+// How the vector shape covers the grid: each work-item is a work-group of its own and takes one rectangle, so
+// nothing waits at a barrier and a group's reduction is the work-item's own result.
+
+#define GRID_KERNEL __kernel __attribute__((reqd_work_group_size(1, 1, 1))) void
+#define GROUP 1
+
+// Where part `index` of `parts` near-equal parts of `length` starts.
+INLINE int part_start(int length, int index, int parts) { return (int)((long)length * index / parts); }
+
+INLINE Walk rectangle(Grid grid, int column, int columns, int band, int bands) {
+  const int lanes = (grid.x.nodes + LANES - 1) / LANES;
+  Walk walk = {LANES * part_start(lanes, column, columns), LANES * part_start(lanes, column + 1, columns), LANES,
+               part_start(grid.y.nodes, band, bands),      part_start(grid.y.nodes, band + 1, bands),      1};
+  return walk;
+}
+
+INLINE Walk my_walk(Grid grid) {
+  return rectangle(grid, get_group_id(0), get_num_groups(0), get_group_id(1), get_num_groups(1));
+}
+
+INLINE void group_barrier(void) {}
+
+INLINE real2 group_total(real2 pair, __local real2 *shared) { return pair; }
+
+INLINE real2 group_extremes(real2 extremes, __local real2 *shared) { return extremes; }

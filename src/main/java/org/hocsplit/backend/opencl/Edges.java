@@ -1,0 +1,128 @@
+package org.hocsplit.backend.opencl;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.hocsplit.backend.EdgeProfile;
+import org.hocsplit.backend.Tridiagonal;
+import org.hocsplit.problem.Axis;
+import org.jocl.cl_mem;
+
+/** Launches {@code edges.cl}: the pins, the return of the wall flux, and the account of what crosses the sides. */
+final class Edges {
+    /** The longest profile that a line's own work-item adds. */
+    private static final int SHORT_PROFILE = 96;
+
+    private final Session session;
+    private final Program program;
+    private final Layout layout;
+    private final Formulas formulas;
+    private final Tridiagonal transport;
+    private final cl_mem booked;
+    private final cl_mem posted;
+    private final int group;
+    private final Map<Use, Profile> profiles = new HashMap<>();
+
+    private enum Kind {
+        TRANSPORT_PIN,
+        DIFFUSION_PIN,
+        WALL
+    }
+
+    private record Use(Kind kind, boolean alongX) {}
+
+    private record Profile(Tridiagonal matrix, EdgeProfile shape, cl_mem buffer) {}
+
+    Edges(Workspace space, Program program, Formulas formulas, Tridiagonal transport, cl_mem booked) {
+        session = space.session();
+        layout = space.layout();
+        this.program = program;
+        this.formulas = formulas;
+        this.transport = transport;
+        this.booked = booked;
+        group = Math.min(space.items(), 32);
+        posted = session.allocate(2L * lines(layout));
+    }
+
+    /** The most lines that end on the sides of one axis. Each has a slot in the account. */
+    static int lines(Layout layout) {
+        return Math.max(
+                layout.x().periodic() ? 0 : layout.y().nodes(),
+                layout.y().periodic() ? 0 : layout.x().nodes());
+    }
+
+    void pin(cl_mem field, double time, Tridiagonal matrix, boolean alongX, double share) {
+        Axis axis = axis(alongX);
+        if (axis.pinned()) {
+            Use use = new Use(matrix.equals(transport) ? Kind.TRANSPORT_PIN : Kind.DIFFUSION_PIN, alongX);
+            Profile profile = profile(use, matrix, () -> EdgeProfile.ofPin(axis, matrix));
+            Kernel kernel = withProfile("pin", field, alongX, profile)
+                    .buffers(booked)
+                    .reals(share * profile.shape().mass() * axis(!alongX).spacing());
+            launch(formulas.bind(kernel, time), field, alongX, profile);
+        }
+    }
+
+    void returnWallFlux(cl_mem from, double time, double weight, cl_mem out, boolean alongX) {
+        Axis axis = axis(alongX);
+        if (axis.walled()) {
+            Profile profile = profile(new Use(Kind.WALL, alongX), transport, () -> EdgeProfile.ofWall(axis, transport));
+            Kernel kernel = withProfile("return_wall_flux", out, alongX, profile)
+                    .buffers(from)
+                    .reals(weight);
+            launch(formulas.bind(kernel, time), out, alongX, profile);
+        }
+    }
+
+    /** Books {@code weight} times the flux in through the open sides. */
+    void bookInflow(cl_mem from, double time, double weight) {
+        if (layout.x().open() || layout.y().open()) {
+            Kernel kernel = program.kernel("book_inflow")
+                    .buffers(from, booked)
+                    .reals(weight * layout.y().spacing(), weight * layout.x().spacing());
+            formulas.bind(kernel, time).launch(Range.covering(lines(layout), group));
+        }
+    }
+
+    private Axis axis(boolean alongX) {
+        return alongX ? layout.x() : layout.y();
+    }
+
+    /** The diffusion matrix changes with the step, so its profile is written again into the same buffer. */
+    private Profile profile(Use use, Tridiagonal matrix, Supplier<EdgeProfile> compute) {
+        Profile known = profiles.get(use);
+        if (known != null && known.matrix().equals(matrix)) {
+            return known;
+        }
+        EdgeProfile shape = compute.get();
+        cl_mem buffer = known == null ? session.allocate(axis(use.alongX()).nodes()) : known.buffer();
+        double[] values = new double[shape.length()];
+        Arrays.setAll(values, shape::at);
+        session.write(buffer, values);
+        Profile profile = new Profile(matrix, shape, buffer);
+        profiles.put(use, profile);
+        return profile;
+    }
+
+    /** Sets the {@code PROFILE_PARAMS}. */
+    private Kernel withProfile(String name, cl_mem field, boolean alongX, Profile profile) {
+        int length = profile.shape().length();
+        return program.kernel(name)
+                .buffers(field)
+                .flag(alongX)
+                .buffers(profile.buffer())
+                .ints(length)
+                .buffers(posted)
+                .flag(length > SHORT_PROFILE);
+    }
+
+    private void launch(Kernel kernel, cl_mem field, boolean alongX, Profile profile) {
+        kernel.launch(Range.covering(axis(!alongX).nodes(), group));
+        if (profile.shape().length() > SHORT_PROFILE) {
+            withProfile("spread_amplitudes", field, alongX, profile)
+                    .ints(layout.packed())
+                    .launch(Range.covering(layout.reals(), group));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package org.hocsplit.backend.opencl;
+
+import java.util.Optional;
+import org.hocsplit.backend.Precision;
+
+/**
+ * An OpenCL device as its driver describes it.
+ *
+ * @param index the K of {@code opencl:K}
+ * @param defect why no kernel can run on it, or empty
+ */
+public record Hardware(
+        int index,
+        String name,
+        String driver,
+        Type type,
+        boolean integrated,
+        boolean doubles,
+        int computeUnits,
+        int megahertz,
+        Limits limits,
+        Optional<String> defect) {
+
+    /** The kinds of device, best first. */
+    public enum Type {
+        GPU,
+        ACCELERATOR,
+        CPU
+    }
+
+    /** Sizes in bytes, and the most work-items in a group. */
+    public record Limits(long memory, long buffer, long localMemory, int workGroup) {}
+
+    /** The value of {@code --device} that selects it. */
+    public String id() {
+        return "opencl:" + index;
+    }
+
+    public boolean canRun(Precision precision) {
+        return defect.isEmpty() && (doubles || precision == Precision.SINGLE);
+    }
+}

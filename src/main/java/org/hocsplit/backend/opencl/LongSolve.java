@@ -1,0 +1,51 @@
+package org.hocsplit.backend.opencl;
+
+import java.util.List;
+import org.hocsplit.backend.Diffusion;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.Tridiagonal;
+import org.hocsplit.problem.Axis;
+import org.jocl.cl_mem;
+
+/** Launches {@code long_solve.cl}: the solves whose reach is too long for a tile. */
+record LongSolve(Program program, Layout layout, Range range, Precision precision) {
+    void diffuse(Diffusion step, cl_mem u, cl_mem forcing, cl_mem out, cl_mem spare) {
+        program.kernel("diffusion_right_side")
+                .buffers(out, u, forcing)
+                .reals(step.explicitX(), step.explicitY(), step.forcingWeight(), 0)
+                .ints(layout.packed())
+                .launch(range);
+        cl_mem increment = solve(step.x(), true, out, spare);
+        if (!layout.y().flat()) {
+            increment = solve(step.y(), false, increment, increment.equals(out) ? spare : out);
+        }
+        program.kernel("combine")
+                .buffers(out, u, u, increment)
+                .reals(1, 0, 1, 0)
+                .ints(layout.packed())
+                .launch(range);
+    }
+
+    /** Solves for the right side in {@code values}, using {@code spare} too; returns whichever holds the result. */
+    cl_mem solve(Tridiagonal matrix, boolean alongX, cl_mem values, cl_mem spare) {
+        Axis axis = alongX ? layout.x() : layout.y();
+        long period = axis.periodic() ? axis.cells() : 2L * axis.cells();
+        List<cl_mem> buffers = List.of(values, spare);
+        int current = 0;
+        long stride = 1;
+        for (Reduction level : Reduction.levels(matrix, precision)) {
+            double rho = level.decay();
+            double square = (1 + rho) * (1 + rho);
+            program.kernel("reduce_level")
+                    .buffers(buffers.get(1 - current), buffers.get(current))
+                    .ints(alongX ? (int) stride : 0, alongX ? 0 : (int) stride)
+                    .reals(level.sweepScale() / square)
+                    .reals(rho / square)
+                    .ints(layout.packed())
+                    .launch(range);
+            current = 1 - current;
+            stride = 2 * stride % period;
+        }
+        return buffers.get(current);
+    }
+}

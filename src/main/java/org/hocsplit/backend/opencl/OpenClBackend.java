@@ -1,0 +1,210 @@
+package org.hocsplit.backend.opencl;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.hocsplit.backend.Backend;
+import org.hocsplit.backend.Coefficients;
+import org.hocsplit.backend.Correction;
+import org.hocsplit.backend.Diffusion;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.Field;
+import org.hocsplit.backend.Ledger;
+import org.hocsplit.backend.Reading;
+import org.hocsplit.backend.Stage;
+import org.hocsplit.backend.Tridiagonal;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Problem;
+import org.jocl.cl_mem;
+import org.jspecify.annotations.Nullable;
+
+/** The backend on an OpenCL device. It only enqueues: fields stay on the device, and a step reads nothing back. */
+final class OpenClBackend implements Backend {
+    private final Workspace space;
+    private final Session session;
+    private final Layout layout;
+    private final Sweeps sweeps;
+    private final Tridiagonal transportMatrix;
+    private final double[] tvb;
+    private final Program equation;
+    private final Formulas formulas;
+    private final Corrector corrector;
+    private final Probes probes;
+    private final @Nullable Edges edges;
+    private final List<cl_mem> fields = new ArrayList<>();
+
+    OpenClBackend(Workspace space, Discretisation discretisation, Coefficients coefficients) {
+        this.space = space;
+        session = space.session();
+        layout = space.layout();
+        sweeps = space.sweeps();
+        Problem problem = discretisation.problem();
+        transportMatrix = discretisation.transportMatrix();
+        tvb = limiterSettings(discretisation.limiter(), layout.x(), layout.y());
+        equation = space.compile(space.sources().equation(discretisation, coefficients));
+        formulas = new Formulas(session, layout, coefficients);
+        int slots = Math.max(
+                coefficients.source().isZero() ? 0 : sweeps.bookingSlots(),
+                problem.x().open() || problem.y().open() ? Edges.lines(layout) : 0);
+        corrector = new Corrector(
+                session, space.general(), layout, sweeps, problem.equation().bounds(), slots);
+        probes = new Probes(session, equation, formulas, sweeps.gridRange(), layout.cellArea(), coefficients.probes());
+        edges = Edges.lines(layout) == 0
+                ? null
+                : new Edges(
+                        space,
+                        space.compile(space.sources().edges(problem, coefficients)),
+                        formulas,
+                        transportMatrix,
+                        corrector.booked());
+        for (int k = 0; k < discretisation.fields(); k++) {
+            fields.add(session.allocate(layout.reals()));
+        }
+    }
+
+    private static double[] limiterSettings(Discretisation.@Nullable Tvb limiter, Axis x, Axis y) {
+        if (limiter == null) {
+            return new double[4];
+        }
+        return new double[] {
+            limiter.speedX(), limiter.constant() * x.spacing() * x.spacing(),
+            limiter.speedY(), limiter.constant() * y.spacing() * y.spacing()
+        };
+    }
+
+    private cl_mem buffer(Field field) {
+        return fields.get(field.index());
+    }
+
+    @Override
+    public void write(Field field, double[] values) {
+        layout.write(session, buffer(field), values);
+    }
+
+    @Override
+    public void read(Field field, double[] values) {
+        layout.read(session, buffer(field), values);
+    }
+
+    @Override
+    public void transport(Stage stage) {
+        List<Stage.Term> extras = new ArrayList<>(stage.extras());
+        while (extras.size() < 2) {
+            extras.add(new Stage.Term(stage.base(), 0));
+        }
+        int terms = !stage.extras().isEmpty() ? 3 : stage.base().equals(stage.from()) ? 0 : 1;
+        double dt = stage.dt();
+        double[] rates = {
+            -dt / layout.x().spacing() * sweeps.scaleX(transportMatrix),
+            -dt / layout.y().spacing() * sweeps.scaleY(transportMatrix),
+            dt,
+            stage.share() * dt * layout.cellArea()
+        };
+        sweeps.transport(
+                name -> formulas.bind(
+                        equation.kernel(name)
+                                .buffers(buffer(stage.out()), buffer(stage.from()), buffer(stage.base()))
+                                .buffers(
+                                        buffer(extras.get(0).field()),
+                                        buffer(extras.get(1).field()))
+                                .ints(terms)
+                                .reals(
+                                        stage.fromWeight(),
+                                        extras.get(0).weight(),
+                                        extras.get(1).weight(),
+                                        0)
+                                .reals(rates)
+                                .reals(tvb)
+                                .buffers(corrector.booked()),
+                        stage.time()),
+                transportMatrix,
+                space.scratch());
+        if (edges != null) {
+            edges.bookInflow(buffer(stage.from()), stage.time(), stage.share() * dt);
+        }
+    }
+
+    @Override
+    public void diffuse(Diffusion step, Field u, @Nullable Field forcing, Field out) {
+        // The kernels take a weight of 0 to mean that there is no forcing to read.
+        Diffusion weighted =
+                forcing != null ? step : new Diffusion(step.x(), step.y(), step.explicitX(), step.explicitY(), 0);
+        cl_mem forced = buffer(forcing != null ? forcing : u);
+        if (sweeps.fits(step.x(), true) && (layout.y().flat() || sweeps.fits(step.y(), false))) {
+            sweeps.diffuse(space.general(), weighted, buffer(u), forced, buffer(out), space.spare(), space.scratch());
+        } else {
+            space.longSolve().diffuse(weighted, buffer(u), forced, buffer(out), space.spare());
+        }
+    }
+
+    @Override
+    public void pin(Field field, double time, Tridiagonal alongX, Tridiagonal alongY, double share) {
+        if (edges != null) {
+            edges.pin(buffer(field), time, alongX, true, share);
+            edges.pin(buffer(field), time, alongY, false, share);
+        }
+    }
+
+    @Override
+    public void extrapolate(Field out, double weight, Field u, Field previous, double addendWeight, Field addend) {
+        space.general()
+                .kernel("combine")
+                .buffers(buffer(out), buffer(u), buffer(previous), buffer(addend))
+                .reals(weight, 1, addendWeight, 0)
+                .ints(layout.packed())
+                .launch(sweeps.gridRange());
+    }
+
+    @Override
+    public void returnWallFlux(Field from, double time, double weight, Field out) {
+        if (edges != null) {
+            edges.returnWallFlux(buffer(from), time, weight, buffer(out), true);
+            edges.returnWallFlux(buffer(from), time, weight, buffer(out), false);
+        }
+    }
+
+    @Override
+    public void settle(double carry) {
+        corrector.settle(carry);
+        session.flush();
+    }
+
+    @Override
+    public void spill(Field from, Field out) {
+        corrector.spill(buffer(from), buffer(out), space.spare());
+    }
+
+    @Override
+    public void correct(Correction correction) {
+        Field multiplier = correction.multiplier();
+        corrector.correct(
+                buffer(correction.field()),
+                multiplier == null ? space.spare() : buffer(multiplier),
+                multiplier == null ? 0 : correction.weight(),
+                correction.conserveMass());
+    }
+
+    @Override
+    public List<Reading> measure(int group, Field field, double time) {
+        return probes.measure(group, buffer(field), time);
+    }
+
+    @Override
+    public Ledger ledger() {
+        return corrector.ledger();
+    }
+
+    @Override
+    public void restore(Ledger ledger) {
+        corrector.restore(ledger);
+    }
+
+    @Override
+    public void finish() {
+        session.finish();
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+}

@@ -1,0 +1,156 @@
+package org.hocsplit.backend.opencl;
+
+import static org.hocsplit.HocsplitException.Kind.DEVICE_UNAVAILABLE;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.hocsplit.backend.Backend;
+import org.hocsplit.backend.Coefficients;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.LineSolver;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Side;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An OpenCL device with its kernel shape, precision and tile size settled.
+ *
+ * @param profile where to record each kernel's time, or null
+ */
+public record OpenClDevice(
+        Hardware hardware,
+        Shape shape,
+        Precision precision,
+        Tile tile,
+        @Nullable KernelProfile profile) implements Device {
+    private static final int FEWEST_ITEMS = 16;
+
+    /** With the default tile for the device's limits. */
+    public static OpenClDevice of(Hardware hardware, Shape shape, Precision precision) {
+        Tile tile = shape == Shape.TILED ? TiledSweeps.defaultTile(hardware, precision) : VectorSweeps.DEFAULT_TILE;
+        return new OpenClDevice(hardware, shape, precision, tile, null);
+    }
+
+    /** With another tile, which is refused if the shape or the device cannot take it. */
+    public OpenClDevice withTile(Tile other) {
+        if (shape == Shape.TILED) {
+            TiledSweeps.check(other, hardware, precision);
+        } else {
+            VectorSweeps.check(other);
+        }
+        return new OpenClDevice(hardware, shape, precision, other, profile);
+    }
+
+    public OpenClDevice withProfile(KernelProfile recorder) {
+        return new OpenClDevice(hardware, shape, precision, tile, recorder);
+    }
+
+    /** This device's tile, and then the others worth trying on it. */
+    public List<Tile> tilesToTry() {
+        Stream<Tile> others = shape == Shape.TILED
+                ? TiledSweeps.OTHER_TILES.stream().filter(other -> TiledSweeps.allows(other, hardware, precision))
+                : VectorSweeps.OTHER_TILES.stream();
+        return Stream.concat(Stream.of(tile), others).distinct().toList();
+    }
+
+    @Override
+    public String id() {
+        return hardware.id();
+    }
+
+    @Override
+    public String name() {
+        return hardware.name();
+    }
+
+    @Override
+    public String kernels() {
+        return shape.label();
+    }
+
+    @Override
+    public Backend open(Discretisation discretisation) {
+        Layout layout =
+                Layout.of(discretisation.problem().x(), discretisation.problem().y(), precision);
+        Coefficients coefficients = Coefficients.of(discretisation);
+        // In 1D a table is as large as a field.
+        int tables = layout.y().flat() ? coefficients.xTableCount() : 0;
+        requireRoom(layout, discretisation.fields() + coefficients.planeCount() + tables);
+        return build(layout, space -> new OpenClBackend(space, discretisation, coefficients));
+    }
+
+    @Override
+    public LineSolver openSolver(int columns, int rows, boolean periodic) {
+        Layout layout = Layout.of(axis(columns, periodic), axis(rows, periodic), precision);
+        requireRoom(layout, 1);
+        return build(layout, OpenClLineSolver::new);
+    }
+
+    private static Axis axis(int nodes, boolean periodic) {
+        Side side = periodic ? Side.Plain.PERIODIC : Side.Plain.WALL;
+        return nodes == 1 ? Axis.FLAT : new Axis(0, 1, periodic ? nodes : nodes - 1, side, side, 0);
+    }
+
+    /** Compiles for the largest work-groups that the device allows, and then for smaller ones if a kernel does not. */
+    private <T> T build(Layout layout, Function<Workspace, T> builder) {
+        for (int items = mostItems(); items >= (shape == Shape.TILED ? FEWEST_ITEMS : 1); items /= 2) {
+            Session session = new Session(hardware, precision, profile);
+            try {
+                return builder.apply(new Workspace(session, layout, shape, sweeps(layout, items), items));
+            } catch (Workspace.GroupTooLarge e) {
+                session.close();
+            } catch (RuntimeException | Error e) {
+                session.close();
+                throw e;
+            }
+        }
+        throw DEVICE_UNAVAILABLE.because(
+                name() + " cannot run work-groups of " + FEWEST_ITEMS + "; use --kernels vector");
+    }
+
+    private int mostItems() {
+        return Integer.highestOneBit(Math.min(hardware.limits().workGroup(), TiledSweeps.MOST_ITEMS));
+    }
+
+    private Sweeps sweeps(Layout layout, int items) {
+        return shape == Shape.TILED
+                ? new TiledSweeps(layout, precision, tile, items)
+                : new VectorSweeps(hardware, layout, precision, tile);
+    }
+
+    /** The programs that a run would compile, for compiling them elsewhere. */
+    List<String> sources(Discretisation discretisation) {
+        Layout layout =
+                Layout.of(discretisation.problem().x(), discretisation.problem().y(), precision);
+        Sources sources =
+                new Sources(shape, precision, sweeps(layout, mostItems()).defines());
+        Coefficients coefficients = Coefficients.of(discretisation);
+        return List.of(
+                sources.general(),
+                sources.equation(discretisation, coefficients),
+                sources.edges(discretisation.problem(), coefficients));
+    }
+
+    private void requireRoom(Layout layout, int fields) {
+        long fieldBytes = layout.reals() * precision.bytes();
+        long needed = (fields + 1) * fieldBytes + sweeps(layout, mostItems()).scratchReals() * precision.bytes();
+        Hardware.Limits limits = hardware.limits();
+        if (needed > limits.memory() || fieldBytes > limits.buffer()) {
+            throw DEVICE_UNAVAILABLE.because(String.format(
+                    Locale.ROOT,
+                    "a grid of %d nodes needs %.2f GB of device memory, in buffers of %.2f GB, but %s has %.2f GB and"
+                            + " allows buffers of %.2f GB; take a smaller --n%s",
+                    layout.nodes(),
+                    needed / 1e9,
+                    fieldBytes / 1e9,
+                    name(),
+                    limits.memory() / 1e9,
+                    limits.buffer() / 1e9,
+                    precision == Precision.DOUBLE ? ", or --precision single, which needs half" : ""));
+        }
+    }
+}

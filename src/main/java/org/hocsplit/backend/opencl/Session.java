@@ -1,0 +1,187 @@
+package org.hocsplit.backend.opencl;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
+import org.hocsplit.backend.Precision;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.cl_command_queue;
+import org.jocl.cl_context;
+import org.jocl.cl_context_properties;
+import org.jocl.cl_device_id;
+import org.jocl.cl_event;
+import org.jocl.cl_kernel;
+import org.jocl.cl_mem;
+import org.jspecify.annotations.Nullable;
+
+/** A context and its in-order queue. It owns every OpenCL object made in it, and releases them all on closing. */
+final class Session implements AutoCloseable {
+    private static final AtomicInteger LIVE_OBJECTS = new AtomicInteger();
+    private static final int TRANSFER_BYTES = 1 << 20;
+
+    private final Deque<IntSupplier> releases = new ArrayDeque<>();
+    private final Precision precision;
+    private final @Nullable KernelProfile profile;
+    private final cl_device_id device;
+    private final cl_context context;
+    private final cl_command_queue queue;
+    private final ByteBuffer staging = ByteBuffer.allocateDirect(TRANSFER_BYTES).order(ByteOrder.nativeOrder());
+
+    // The queue call that OpenCL 2.0 deprecates is the only one that 1.2 drivers have.
+    @SuppressWarnings("deprecation")
+    Session(Hardware hardware, Precision precision, @Nullable KernelProfile profile) {
+        this.precision = precision;
+        this.profile = profile;
+        Inventory.Handle handle = Inventory.handle(hardware);
+        device = handle.device();
+        cl_context_properties properties = new cl_context_properties();
+        properties.addProperty(CL.CL_CONTEXT_PLATFORM, handle.platform());
+        cl_device_id[] devices = {device};
+        cl_context opened =
+                Status.create("opening it", status -> CL.clCreateContext(properties, 1, devices, null, null, status));
+        context = opened;
+        own(() -> CL.clReleaseContext(opened));
+        long flags = profile == null ? 0 : CL.CL_QUEUE_PROFILING_ENABLE;
+        try {
+            queue = Status.create("opening it", status -> CL.clCreateCommandQueue(opened, devices[0], flags, status));
+        } catch (RuntimeException e) {
+            releaseAll();
+            throw e;
+        }
+        own(() -> CL.clReleaseCommandQueue(queue));
+    }
+
+    /** How many OpenCL objects all sessions have made and the driver has not yet taken back. */
+    static int liveObjects() {
+        return LIVE_OBJECTS.get();
+    }
+
+    Precision precision() {
+        return precision;
+    }
+
+    cl_context context() {
+        return context;
+    }
+
+    cl_device_id device() {
+        return device;
+    }
+
+    /** Registers the call that releases an object. */
+    void own(IntSupplier release) {
+        releases.push(release);
+        LIVE_OBJECTS.incrementAndGet();
+    }
+
+    /** A buffer of at least this many reals, all zero. */
+    cl_mem allocate(long reals) {
+        long[] zeros = new long[16];
+        long patternBytes = (long) zeros.length * Long.BYTES;
+        long bytes = (reals * precision.bytes() / patternBytes + 1) * patternBytes;
+        cl_mem buffer = Status.create(
+                "allocating", status -> CL.clCreateBuffer(context, CL.CL_MEM_READ_WRITE, bytes, null, status));
+        own(() -> CL.clReleaseMemObject(buffer));
+        Status.check(
+                CL.clEnqueueFillBuffer(queue, buffer, Pointer.to(zeros), patternBytes, 0, bytes, 0, null, null),
+                "allocating");
+        return buffer;
+    }
+
+    /** Writes values to consecutive reals, rounding them to the run's precision. */
+    void write(cl_mem buffer, long offset, double[] values, int from, int count) {
+        int size = precision.bytes();
+        for (int done = 0; done < count; done += TRANSFER_BYTES / size) {
+            int part = Math.min(count - done, TRANSFER_BYTES / size);
+            if (precision == Precision.DOUBLE) {
+                staging.asDoubleBuffer().put(values, from + done, part);
+            } else {
+                for (int k = 0; k < part; k++) {
+                    staging.putFloat(k * size, (float) values[from + done + k]);
+                }
+            }
+            long at = (offset + done) * size;
+            Status.check(
+                    CL.clEnqueueWriteBuffer(
+                            queue, buffer, true, at, (long) part * size, Pointer.to(staging), 0, null, null),
+                    "writing to it");
+        }
+    }
+
+    /** Reads consecutive reals, after all that is queued has run. */
+    void read(cl_mem buffer, long offset, double[] values, int from, int count) {
+        int size = precision.bytes();
+        for (int done = 0; done < count; done += TRANSFER_BYTES / size) {
+            int part = Math.min(count - done, TRANSFER_BYTES / size);
+            long at = (offset + done) * size;
+            Status.check(
+                    CL.clEnqueueReadBuffer(
+                            queue, buffer, true, at, (long) part * size, Pointer.to(staging), 0, null, null),
+                    "running or reading back");
+            if (precision == Precision.DOUBLE) {
+                staging.asDoubleBuffer().get(values, from + done, part);
+            } else {
+                for (int k = 0; k < part; k++) {
+                    values[from + done + k] = staging.getFloat(k * size);
+                }
+            }
+        }
+    }
+
+    /** Writes the values to the start of the buffer. */
+    void write(cl_mem buffer, double[] values) {
+        write(buffer, 0, values, 0, values.length);
+    }
+
+    /** Reads the first {@code count} reals. */
+    double[] read(cl_mem buffer, int count) {
+        double[] values = new double[count];
+        read(buffer, 0, values, 0, count);
+        return values;
+    }
+
+    void enqueue(cl_kernel kernel, String name, Range range) {
+        cl_event event = profile == null ? null : new cl_event();
+        Status.check(
+                CL.clEnqueueNDRangeKernel(queue, kernel, 2, null, range.global(), range.local(), 0, null, event), name);
+        if (profile != null && event != null) {
+            profile.add(name, event);
+        }
+    }
+
+    /** Has the device start on what is queued; some drivers would otherwise wait for the next read. */
+    void flush() {
+        Status.check(CL.clFlush(queue), "running");
+    }
+
+    void finish() {
+        Status.check(CL.clFinish(queue), "running");
+        if (profile != null) {
+            profile.collect();
+        }
+    }
+
+    /** Errors are passed over here: one that matters has been reported by the call that met it. */
+    @Override
+    public void close() {
+        if (!releases.isEmpty()) {
+            CL.clFinish(queue);
+            if (profile != null) {
+                profile.collect();
+            }
+            releaseAll();
+        }
+    }
+
+    private void releaseAll() {
+        while (!releases.isEmpty()) {
+            if (releases.pop().getAsInt() == CL.CL_SUCCESS) {
+                LIVE_OBJECTS.decrementAndGet();
+            }
+        }
+    }
+}

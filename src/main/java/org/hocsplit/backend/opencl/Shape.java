@@ -1,0 +1,11 @@
+package org.hocsplit.backend.opencl;
+
+import org.hocsplit.problem.Choice;
+
+/** The kernel shape. Either runs on any device. */
+public enum Shape implements Choice {
+    /** For GPUs: work-groups share tiles in local memory. */
+    TILED,
+    /** For CPUs: each work-item streams through a band with explicit vectors. */
+    VECTOR
+}

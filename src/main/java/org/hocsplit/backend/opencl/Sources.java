@@ -1,0 +1,133 @@
+package org.hocsplit.backend.opencl;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.hocsplit.backend.Coefficients;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.OpenClCode;
+import org.hocsplit.problem.Problem;
+
+/**
+ * Puts the programs together from the files in {@code kernels/} and the case's formulas. Sizes and side kinds are
+ * arguments, not source, so a driver's cache serves every grid; and the largest program has no formula in it.
+ */
+record Sources(Shape shape, Precision precision, String defines) {
+    /** Everything that does not depend on the case. */
+    String general() {
+        return shaped()
+                + files("pointwise", "spill", "shift_search", "corrector", "long_solve")
+                + shapeFiles("diffusion", "solve");
+    }
+
+    /** The transport stage and the probes. */
+    String equation(Discretisation discretisation, Coefficients coefficients) {
+        StringBuilder source = new StringBuilder(shaped())
+                .append(define("ORDER", discretisation.order()))
+                .append(define("LIMITER", discretisation.limiter() == null ? 0 : 1))
+                .append(define("SOURCE", coefficients.source().isZero() ? 0 : 1))
+                .append(define("PLANAR", discretisation.problem().twoDimensional() ? 1 : 0))
+                .append(fluxes(coefficients))
+                .append(function("FORMULA(source)", coefficients.source()))
+                .append(files("flux"))
+                .append(shapeFiles("transport"));
+        for (int group = 0; group < coefficients.probes().size(); group++) {
+            source.append(probes(group, coefficients.probes().get(group)));
+        }
+        return source.toString();
+    }
+
+    /** The sides, which are the same for both shapes. */
+    String edges(Problem problem, Coefficients coefficients) {
+        return basics()
+                + fluxes(coefficients)
+                + function("FORMULA(left_value)", coefficients.side(problem.x().low()))
+                + function("FORMULA(right_value)", coefficients.side(problem.x().high()))
+                + function(
+                        "FORMULA(bottom_value)", coefficients.side(problem.y().low()))
+                + function("FORMULA(top_value)", coefficients.side(problem.y().high()))
+                + files("edges");
+    }
+
+    private String basics() {
+        return (precision == Precision.SINGLE ? "#define SINGLE\n" : "") + files("real", "grid", "sum");
+    }
+
+    private String shaped() {
+        return defines + basics() + shapeFiles("walk", "line", "band");
+    }
+
+    private static String fluxes(Coefficients coefficients) {
+        StringBuilder params =
+                new StringBuilder("const __global real *restrict x_tables, const __global real *restrict y_tables");
+        StringBuilder args = new StringBuilder("x_tables, y_tables");
+        for (int k = 0; k < coefficients.planeCount(); k++) {
+            params.append(", const __global real *restrict plane").append(k);
+            args.append(", plane").append(k);
+        }
+        for (int k = 0; k < coefficients.scalarCount(); k++) {
+            params.append(", real scalar").append(k);
+            args.append(", scalar").append(k);
+        }
+        return define("INPUT_PARAMS", params)
+                + define("INPUT_ARGS", args)
+                + files("formulas")
+                + function("FORMULA(flux_x)", coefficients.fluxX())
+                + function("FORMULA(flux_y)", coefficients.fluxY());
+    }
+
+    private static String probes(int group, List<Expr> probes) {
+        if (probes.isEmpty()) {
+            return "";
+        }
+        StringBuilder functions = new StringBuilder();
+        StringBuilder calls = new StringBuilder();
+        for (int k = 0; k < probes.size(); k++) {
+            String name = "probe_" + group + "_" + k;
+            functions.append(function("PROBE(" + name + ")", probes.get(k)));
+            calls.append("values[" + k + "] = " + name + "(u, bend_x, bend_y, i, j, FORMULA_ARGS); ");
+        }
+        return functions
+                + define("MEASURE", "measure_" + group)
+                + define("PROBES", probes.size())
+                + define("EVALUATE_PROBES", calls)
+                + files("probes");
+    }
+
+    private static String function(String head, Expr formula) {
+        return head + " {\n" + OpenClCode.body(formula) + "\n}\n";
+    }
+
+    private static String define(String name, Object value) {
+        return "#define " + name + " " + value + "\n";
+    }
+
+    private String shapeFiles(String... names) {
+        return folder(shape.label() + "/", names);
+    }
+
+    private static String files(String... names) {
+        return folder("", names);
+    }
+
+    private static String folder(String folder, String... names) {
+        StringBuilder text = new StringBuilder();
+        for (String name : names) {
+            String path = "kernels/" + folder + name + ".cl";
+            try (InputStream file =
+                    Objects.requireNonNull(Sources.class.getResourceAsStream("/org/hocsplit/" + path))) {
+                // Comments hold mathematical signs, and not every driver reads UTF-8.
+                String code = new String(file.readAllBytes(), StandardCharsets.ISO_8859_1).replaceAll("//[^\n]*", "");
+                text.append("#line 1 \"").append(path).append("\"\n").append(code);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return text.toString();
+    }
+}

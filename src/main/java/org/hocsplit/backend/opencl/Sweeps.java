@@ -1,0 +1,44 @@
+package org.hocsplit.backend.opencl;
+
+import java.util.function.Function;
+import org.hocsplit.backend.Diffusion;
+import org.hocsplit.backend.Tridiagonal;
+import org.jocl.cl_mem;
+
+/** All that differs between the kernel shapes on the host: how they cut up a grid and launch their solves. */
+interface Sweeps {
+    /** The compile-time settings of the shape's kernels, as source text. */
+    String defines();
+
+    /** The launch of a pass over every node. */
+    Range gridRange();
+
+    /** Whether the grid is large enough for a pass to repay a launch of its own over a single work-group's. */
+    boolean worthSharing();
+
+    /** How many slots of the account the transport kernels write. */
+    int bookingSlots();
+
+    /** How many reals of scratch memory the solves need. */
+    long scratchReals();
+
+    /** Whether a tile can hold the matrix's reach along the axis. */
+    boolean fits(Tridiagonal matrix, boolean alongX);
+
+    /** The constant factor that a solve along x leaves to its caller. */
+    double scaleX(Tridiagonal matrix);
+
+    /** The same along y. */
+    default double scaleY(Tridiagonal matrix) {
+        return Reduction.first(matrix).sweepScale();
+    }
+
+    /** Launches a stage; {@code prepared} gives a kernel by name, with its {@code TRANSPORT_PARAMS} set. */
+    void transport(Function<String, Kernel> prepared, Tridiagonal matrix, cl_mem scratch);
+
+    /** Launches a diffusion step whose matrices fit. {@code spare} is a field to overwrite. */
+    void diffuse(Program program, Diffusion step, cl_mem u, cl_mem forcing, cl_mem out, cl_mem spare, cl_mem scratch);
+
+    /** Launches a solve on its own, for a matrix that fits. */
+    void solve(Program program, Tridiagonal matrix, boolean alongX, cl_mem in, cl_mem out, cl_mem scratch);
+}

@@ -1,0 +1,157 @@
+package org.hocsplit.backend.opencl;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+
+import java.util.List;
+import java.util.function.Function;
+import org.hocsplit.backend.Diffusion;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.Tridiagonal;
+import org.jocl.cl_mem;
+
+/** Launches {@code kernels/vector}: a few work-items, each streaming through tall tiles of the grid. */
+final class VectorSweeps implements Sweeps {
+    /** A tile's scratch lines then stay in a 32 KB first-level cache, and its ring in a 512 KB second-level one. */
+    static final Tile DEFAULT_TILE = new Tile(512, 64);
+
+    static final List<Tile> OTHER_TILES = List.of(
+            new Tile(256, 64),
+            new Tile(256, 128),
+            new Tile(512, 32),
+            new Tile(512, 128),
+            new Tile(1024, 32),
+            new Tile(1024, 64),
+            new Tile(2048, 64));
+
+    private static final int LANES = 8;
+    private static final int LINES = 6;
+    private static final int LONGEST_REACH = 256;
+
+    /** Below this many nodes each, waking another thread costs more than it saves. */
+    private static final int NODES_PER_WORKER = 4096;
+
+    private final Layout layout;
+    private final Precision precision;
+    private final int block;
+    private final int columns;
+    private final int bands;
+    private final Range workers;
+    private final int linePitch;
+    private final int ringPitch;
+    private final int scratchPerWorker;
+
+    VectorSweeps(Hardware hardware, Layout layout, Precision precision, Tile tile) {
+        this.layout = layout;
+        this.precision = precision;
+        block = tile.height();
+        int threads = (int) Math.max(1, Math.min(hardware.computeUnits(), layout.nodes() / NODES_PER_WORKER));
+        int across = Range.parts(layout.x().nodes(), tile.width());
+        int rows = layout.y().nodes();
+        // Every band repeats the reach at both its ends, so take just enough to keep all threads equally busy.
+        int up = 1;
+        while (across * up % threads != 0 && across * up < 8 * threads && rows / (up + 1) >= 32) {
+            up++;
+        }
+        columns = across;
+        bands = up;
+        workers = new Range(threads == 1 ? 1 : Math.min(columns * bands, 8 * threads), 1, 1, 1);
+        int width = Range.parts(Range.parts(layout.x().nodes(), LANES), columns) * LANES;
+        linePitch = width + 2 * LONGEST_REACH + 6 * LANES;
+        ringPitch = width + 2 * LANES;
+        int ringRows = layout.y().flat() ? 2 : blockFor(LONGEST_REACH) + LONGEST_REACH + 1;
+        scratchPerWorker = LINES * linePitch + (ringRows + 1) * ringPitch;
+    }
+
+    static void check(Tile tile) {
+        if (tile.width() < 64 || tile.height() < 8) {
+            throw BAD_INPUT.because("--tile " + tile + ": the vector kernels need at least 64x8");
+        }
+    }
+
+    @Override
+    public String defines() {
+        return "#define VECTOR\n";
+    }
+
+    @Override
+    public Range gridRange() {
+        int parts = workers.groups();
+        return layout.y().nodes() >= 4 * parts ? new Range(1, parts, 1, 1) : new Range(parts, 1, 1, 1);
+    }
+
+    @Override
+    public boolean worthSharing() {
+        return layout.nodes() > 16 * NODES_PER_WORKER;
+    }
+
+    @Override
+    public int bookingSlots() {
+        return workers.groups();
+    }
+
+    @Override
+    public long scratchReals() {
+        return (long) workers.groups() * scratchPerWorker;
+    }
+
+    @Override
+    public boolean fits(Tridiagonal matrix, boolean alongX) {
+        return reach(matrix) <= LONGEST_REACH;
+    }
+
+    /** One node more than the decay needs, since the limiter's first row has no face before it. */
+    private int reach(Tridiagonal matrix) {
+        return matrix.reach(precision.roundOff() * 4) + 1;
+    }
+
+    /** A block shorter than the reach would spend more on starting its backward sweep than on the sweep. */
+    private int blockFor(int reach) {
+        return Math.min(Math.max(block, reach), Range.parts(layout.y().nodes(), bands));
+    }
+
+    @Override
+    public double scaleX(Tridiagonal matrix) {
+        Reduction first = Reduction.first(matrix);
+        Reduction third = first.next().next();
+        return first.scale()
+                * first.next().scale()
+                * third.scale()
+                * third.next().sweepScale();
+    }
+
+    @Override
+    public void transport(Function<String, Kernel> prepared, Tridiagonal matrix, cl_mem scratch) {
+        tiling(prepared.apply("transport"), matrix, matrix, scratch).launch(workers);
+    }
+
+    @Override
+    public void diffuse(
+            Program program, Diffusion step, cl_mem u, cl_mem forcing, cl_mem out, cl_mem spare, cl_mem scratch) {
+        double scale = scaleX(step.x()) * (layout.y().flat() ? 1 : scaleY(step.y()));
+        Kernel kernel = program.kernel("diffuse")
+                .buffers(out, u, forcing)
+                .reals(step.explicitX(), step.explicitY(), step.forcingWeight(), scale);
+        tiling(kernel, step.x(), step.y(), scratch).ints(layout.packed()).launch(workers);
+    }
+
+    @Override
+    public void solve(Program program, Tridiagonal matrix, boolean alongX, cl_mem in, cl_mem out, cl_mem scratch) {
+        Kernel kernel = program.kernel(alongX ? "solve_x" : "solve_y")
+                .buffers(out, in)
+                .reals(alongX ? scaleX(matrix) : scaleY(matrix));
+        tiling(kernel, matrix, matrix, scratch).ints(layout.packed()).launch(workers);
+    }
+
+    /** Sets the {@code TILING_PARAMS}. */
+    private Kernel tiling(Kernel kernel, Tridiagonal alongX, Tridiagonal alongY, cl_mem scratch) {
+        Reduction first = Reduction.first(alongX);
+        Reduction third = first.next().next();
+        boolean flat = layout.y().flat();
+        int halo = Range.parts(reach(alongX), LANES) * LANES;
+        int reach = flat ? 0 : Range.parts(reach(alongY), 4) * 4;
+        return kernel.reals(first.k(), first.next().k(), third.k(), third.next().decay())
+                .reals(flat ? 0 : alongY.decay())
+                .buffers(scratch)
+                .ints(columns, bands, blockFor(reach), halo, reach, linePitch, ringPitch, scratchPerWorker);
+    }
+}

@@ -1,0 +1,128 @@
+package org.hocsplit.device;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+import static org.hocsplit.HocsplitException.Kind.DEVICE_UNAVAILABLE;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.hocsplit.HocsplitException;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.cpu.CpuDevice;
+import org.hocsplit.backend.opencl.Hardware;
+import org.hocsplit.backend.opencl.Inventory;
+import org.hocsplit.backend.opencl.OpenClDevice;
+import org.hocsplit.backend.opencl.Shape;
+import org.hocsplit.backend.opencl.Tile;
+import org.hocsplit.problem.Choice;
+
+/** Picks the device for a request. Only {@code auto} ever falls back, and precision is never lowered. */
+public final class DeviceChooser {
+    private static final String AUTO = "auto";
+
+    private static final String DRIVER_ADVICE = "install your GPU vendor's driver, or PoCL for the CPU"
+            + " (Debian, Ubuntu: apt install pocl-opencl-icd ocl-icd-libopencl1)";
+
+    /** GPUs before CPUs, a card before an integrated GPU, and then the most cycles per second. */
+    private static final Comparator<Hardware> BEST_FIRST = Comparator.comparing(Hardware::type)
+            .thenComparing(Hardware::integrated)
+            .thenComparingLong(hardware -> -(long) hardware.computeUnits() * hardware.megahertz());
+
+    private final DeviceRequest request;
+    private final Consumer<String> notes;
+
+    private DeviceChooser(DeviceRequest request, Consumer<String> notes) {
+        this.request = request;
+        this.notes = notes;
+    }
+
+    /** Chooses among this machine's devices. {@code notes} hears of a GPU passed over, or of a missing driver. */
+    public static Device choose(DeviceRequest request, Consumer<String> notes) {
+        return choose(request, notes, Inventory::devices);
+    }
+
+    /** The inventory is asked only if the request needs it, so that the CPU path loads no native library. */
+    static Device choose(DeviceRequest request, Consumer<String> notes, Supplier<List<Hardware>> inventory) {
+        return new DeviceChooser(request, notes).choose(inventory);
+    }
+
+    private Device choose(Supplier<List<Hardware>> inventory) {
+        String name = request.device().strip().toLowerCase(Locale.ROOT);
+        Optional<Shape> shape = stated(request.kernels()).map(text -> Choice.parse(Shape.class, text, "--kernels"));
+        Optional<Tile> tile = stated(request.tile()).map(Tile::parse);
+        boolean needsOpenCl = shape.isPresent() || tile.isPresent();
+        if (name.equals("cpu")) {
+            if (needsOpenCl || request.precision() == Precision.SINGLE) {
+                throw BAD_INPUT.because("--device cpu is the plain Java path, which has no kernels and runs in double"
+                        + " precision; --kernels, --tile and --precision single need --device opencl");
+            }
+            return new CpuDevice();
+        }
+        if (!name.matches("auto|gpu|opencl(:\\d{1,6})?")) {
+            throw BAD_INPUT.because("--device: unknown choice '" + request.device()
+                    + "'; use auto, gpu, opencl, opencl:K or cpu, as 'hocsplit devices' lists them");
+        }
+        List<Hardware> all = inventory.get();
+        List<Hardware> named = all.stream()
+                .filter(hardware -> matches(hardware, name))
+                .sorted(BEST_FIRST)
+                .toList();
+        Optional<Hardware> best = named.stream()
+                .filter(hardware -> hardware.canRun(request.precision()))
+                .findFirst();
+        if (best.isEmpty() && (needsOpenCl || !name.equals(AUTO))) {
+            throw missing(name, all, named);
+        }
+        named.stream()
+                .takeWhile(hardware -> !hardware.canRun(request.precision()))
+                .forEach(hardware -> notes.accept("Passing over " + obstacle(hardware)));
+        if (best.isEmpty()) {
+            notes.accept("Running on the Java CPU path"
+                    + (request.precision() == Precision.SINGLE ? ", in double precision" : "")
+                    + (all.isEmpty() ? ": " + Inventory.absence() + "; for more speed " + DRIVER_ADVICE : ""));
+            return new CpuDevice();
+        }
+        Hardware hardware = best.get();
+        OpenClDevice device = OpenClDevice.of(hardware, shape.orElse(shapeFor(hardware)), request.precision());
+        return tile.map(device::withTile).orElse(device);
+    }
+
+    /** The shape that suits the device. */
+    public static Shape shapeFor(Hardware hardware) {
+        return hardware.type() == Hardware.Type.CPU ? Shape.VECTOR : Shape.TILED;
+    }
+
+    private static Optional<String> stated(String option) {
+        return option.strip().equalsIgnoreCase(AUTO) ? Optional.empty() : Optional.of(option);
+    }
+
+    private static boolean matches(Hardware hardware, String name) {
+        return switch (name) {
+            case AUTO, "opencl" -> true;
+            case "gpu" -> hardware.type() == Hardware.Type.GPU;
+            default -> hardware.id().equals(name);
+        };
+    }
+
+    private static String obstacle(Hardware hardware) {
+        return hardware.id() + " (" + hardware.name() + "): "
+                + hardware.defect().orElse("it has no double precision; --precision single would run on it");
+    }
+
+    private static HocsplitException missing(String name, List<Hardware> all, List<Hardware> named) {
+        if (!named.isEmpty()) {
+            return DEVICE_UNAVAILABLE.because("cannot use " + obstacle(named.get(0)));
+        }
+        String wanted = name.equals(AUTO) ? "--kernels and --tile need an OpenCL device" : "--device " + name;
+        if (all.isEmpty()) {
+            return DEVICE_UNAVAILABLE.because(
+                    wanted + ": " + Inventory.absence() + "; " + DRIVER_ADVICE + ", or use --device cpu");
+        }
+        return DEVICE_UNAVAILABLE.because(wanted + ": there is no such OpenCL device here; 'hocsplit devices' lists "
+                + String.join(", ", all.stream().map(Hardware::id).toList()) + " and cpu");
+    }
+}

@@ -1,0 +1,20 @@
+package org.hocsplit.device;
+
+import org.hocsplit.backend.Precision;
+
+/**
+ * The device options as the user gives them.
+ *
+ * @param device {@code auto}, {@code gpu}, {@code opencl}, {@code opencl:K} or {@code cpu}
+ * @param kernels {@code auto}, {@code tiled} or {@code vector}
+ * @param tile {@code auto}, or {@code WIDTHxHEIGHT}
+ */
+public record DeviceRequest(String device, String kernels, Precision precision, String tile) {
+    /** Everything left to be chosen, in double precision. */
+    public static final DeviceRequest AUTO = new DeviceRequest("auto", "auto", Precision.DOUBLE);
+
+    /** With the default tile. */
+    public DeviceRequest(String device, String kernels, Precision precision) {
+        this(device, kernels, precision, "auto");
+    }
+}
