@@ -10,8 +10,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.hocsplit.formula.Expr;
 import org.hocsplit.formula.Expr.Constant;
+import org.hocsplit.problem.data.Figures;
 
-/** Turns a case's text and the options into a validated problem. Nothing the size of the grid is allocated here. */
+/** Turns a case's text and the options into a validated problem. No formula is evaluated on the grid here. */
 public final class CaseReader {
     private static final Set<String> RECORDED =
             Set.of("step", "time", "min", "max", "mass", "mass_defect", "error_linf", "error_l2");
@@ -21,7 +22,13 @@ public final class CaseReader {
     /** Reads the case, or throws one error that names the file, the line, the key and the likely mend. */
     public static Problem read(CaseSource source, Overrides overrides) {
         CaseFile file = CaseFile.parse(source);
-        return build(file, source, overrides, Map.of());
+        Problem draft = build(file, source, overrides, Map.of());
+        if (file.fields().entries().isEmpty()) {
+            return draft;
+        }
+        // Fields need the grid, and formulas need to know which fields change in time: hence a second pass.
+        FieldReader fields = new FieldReader(draft, Scope.of(file, overrides.parameters(), Set.of()));
+        return build(file, source, overrides, fields.read(file.fields()));
     }
 
     private static Problem build(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.hocsplit.formula.Spelling;
+import org.hocsplit.problem.data.TextLines;
 
 /** Finds a case, built in or in a user's file, and decodes its text. */
 public final class Cases {

@@ -11,6 +11,7 @@ import org.hocsplit.formula.Expr;
 import org.hocsplit.formula.Expr.Constant;
 import org.hocsplit.formula.FormulaParser;
 import org.hocsplit.formula.Lookalikes;
+import org.hocsplit.problem.data.Figures;
 import org.tomlj.TomlArray;
 
 /**

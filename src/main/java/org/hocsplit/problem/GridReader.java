@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.hocsplit.formula.Spelling;
+import org.hocsplit.problem.data.Figures;
 import org.tomlj.TomlTable;
 
 /** Builds the axes from {@code [domain]}, {@code [boundary]}, {@code n} and {@code diffusion}. */

@@ -8,6 +8,7 @@ import org.hocsplit.formula.Expr;
 import org.hocsplit.problem.StepRequest.Cfl;
 import org.hocsplit.problem.StepRequest.Length;
 import org.hocsplit.problem.StepRequest.Steps;
+import org.hocsplit.problem.data.Figures;
 import org.jspecify.annotations.Nullable;
 
 /** Merges {@code [method]} with the options, and holds both to the same rules. */

@@ -1,16 +1,16 @@
-package org.hocsplit.problem;
+package org.hocsplit.problem.data;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Numbers as messages show them. */
-final class Figures {
+public final class Figures {
     private static final MathContext DIGITS = new MathContext(12);
 
     private Figures() {}
 
     /** The number as a user could type it, without the noise of its last bits. */
-    static String of(double value) {
+    public static String of(double value) {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf";
         }
@@ -20,7 +20,7 @@ final class Figures {
                 : rounded.toString().replace('E', 'e');
     }
 
-    static String interval(double start, double end) {
+    public static String interval(double start, double end) {
         return "[" + of(start) + ", " + of(end) + "]";
     }
 }

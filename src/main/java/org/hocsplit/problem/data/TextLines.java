@@ -1,4 +1,4 @@
-package org.hocsplit.problem;
+package org.hocsplit.problem.data;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
  * The lines of a text file as editors and spreadsheets save them: UTF-8, UTF-16 or UTF-32, with or without a byte-order
  * mark, and any line ending. A line that is not valid UTF-8 is taken as Windows-1252.
  */
-final class TextLines implements Closeable {
+public final class TextLines implements Closeable {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     private final BufferedReader reader;
     private final boolean bytewise;
     private int number;
 
-    TextLines(InputStream source) throws IOException {
+    public TextLines(InputStream source) throws IOException {
         InputStream in = new BufferedInputStream(source);
         in.mark(4);
         Charset charset = charsetOf(in.readNBytes(4));
@@ -39,7 +39,7 @@ final class TextLines implements Closeable {
     }
 
     /** Why a file could not be read, in words. */
-    static String reason(IOException failure) {
+    public static String reason(IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return "there is no such file";
         }
@@ -47,8 +47,7 @@ final class TextLines implements Closeable {
     }
 
     /** The next line without its ending, or null after the last. */
-    @Nullable
-    String next() throws IOException {
+    public @Nullable String next() throws IOException {
         String line = reader.readLine();
         if (line == null) {
             return null;

@@ -1,0 +1,142 @@
+package org.hocsplit.problem;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.Spelling;
+import org.hocsplit.problem.data.CsvGrid;
+import org.hocsplit.problem.data.DataFormat;
+import org.hocsplit.problem.data.Direction;
+import org.hocsplit.problem.data.GridShape;
+import org.hocsplit.problem.data.Layout;
+import org.hocsplit.problem.data.NetcdfFile;
+import org.hocsplit.problem.data.NetcdfVariable;
+import org.hocsplit.problem.data.NpyGrid;
+import org.tomlj.TomlTable;
+
+/** Opens and checks the files that {@code [fields]} names. */
+final class FieldReader {
+    private static final List<String> KEYS = List.of("file", "variable", "time", "x", "y");
+    private static final int MOST_NAMES_LISTED = 20;
+
+    private final Problem draft;
+    private final Scope scope;
+
+    /** Takes the problem as it stands without its fields: the grid, the interval and the formulas. */
+    FieldReader(Problem draft, Scope scope) {
+        this.draft = draft;
+        this.scope = scope;
+    }
+
+    Map<String, GriddedField> read(Section table) {
+        Map<String, GriddedField> fields = new LinkedHashMap<>();
+        table.entries().forEach((name, entry) -> {
+            if (!(entry.value() instanceof TomlTable)) {
+                throw entry.error("must be a table, such as { file = \"flow.nc\", variable = \"vx\" }");
+            }
+            Section keys = table.table(name).only(KEYS, Map.of());
+            Entry file = keys.require("file", "\"flow.nc\"");
+            String text = file.text();
+            DataFile source =
+                    new DataFile(draft.source().folder().resolve(file.blame(() -> Cases.pathOf(text))), entry);
+            try {
+                fields.put(name, open(name, keys, source));
+            } catch (IOException failure) {
+                throw source.error(failure);
+            }
+        });
+        return Collections.unmodifiableMap(fields);
+    }
+
+    private GriddedField open(String name, Section keys, DataFile source) throws IOException {
+        DataFormat format = DataFormat.of(source.path());
+        if (format == DataFormat.CLASSIC_NETCDF || format == DataFormat.NETCDF_4) {
+            try (NetcdfFile file = NetcdfFile.open(source.path())) {
+                return netcdf(name, keys, source, file);
+            }
+        }
+        keys.entries().forEach((key, entry) -> {
+            if (!key.equals("file")) {
+                throw entry.error("is only for NetCDF files, and this one is " + format + "; remove the key");
+            }
+        });
+        GridShape shape = new GridShape(draft.y().nodes(), draft.x().nodes());
+        return new OnNodes(
+                source.path(),
+                format == DataFormat.NPY ? NpyGrid.read(source.path(), shape) : CsvGrid.read(source.path(), shape));
+    }
+
+    private GriddedField netcdf(String name, Section keys, DataFile source, NetcdfFile file) throws IOException {
+        String wanted = keys.find("variable").map(Entry::text).orElse(name);
+        NetcdfVariable variable = file.variable(wanted).orElseThrow(() -> absent(wanted, file.names()));
+        Map<Direction, String> stated = new EnumMap<>(Direction.class);
+        keys.find("x").ifPresent(entry -> stated.put(Direction.X, entry.text()));
+        keys.find("y").map(scope::alongY).ifPresent(entry -> stated.put(Direction.Y, entry.text()));
+        Map<Direction, Layout.Extent> layout = Layout.of(file, variable, stated, draft.twoDimensional());
+        NetcdfFrames frames = new NetcdfFrames(draft, layout);
+        Timeline timeline = Timeline.of(
+                layout.get(Direction.TIME), keys.find("time").orElse(null), scope.names(), draft, usedAfterStart(name));
+        return new NetcdfField(source, variable, frames, timeline);
+    }
+
+    private static IOException absent(String wanted, List<String> names) {
+        String mend = Spelling.nearest(wanted, names)
+                .filter(guess -> !guess.equals(wanted))
+                .map(guess -> "did you mean variable = \"" + guess + "\"?")
+                .orElse("set 'variable' to one of "
+                        + String.join(
+                                ", ", names.stream().limit(MOST_NAMES_LISTED).toList())
+                        + (names.size() > MOST_NAMES_LISTED ? ", ..." : ""));
+        return new IOException("it has no numeric variable " + Spelling.quote(wanted) + "; " + mend);
+    }
+
+    private boolean usedAfterStart(String name) {
+        Problem.Equation equation = draft.equation();
+        List<Expr> formulas = new ArrayList<>(List.of(equation.fluxX(), equation.fluxY(), equation.source()));
+        formulas.addAll(draft.diagnostics().values());
+        if (equation.exact() != null) {
+            formulas.add(equation.exact());
+        }
+        for (Side side : List.of(
+                draft.x().low(), draft.x().high(), draft.y().low(), draft.y().high())) {
+            if (side instanceof Side.Value value) {
+                formulas.add(value.formula());
+            }
+        }
+        return formulas.stream()
+                .anyMatch(formula -> formula.contains(
+                        node -> node instanceof Expr.Data data && data.name().equals(name)));
+    }
+
+    /** Data that came with one value for each node. */
+    private static final class OnNodes implements GriddedField {
+        private final Path file;
+        private final double[] values;
+
+        OnNodes(Path file, double[] values) {
+            this.file = file;
+            this.values = values;
+        }
+
+        @Override
+        public Path file() {
+            return file;
+        }
+
+        @Override
+        public double[] times() {
+            return new double[0];
+        }
+
+        @Override
+        public double[] frame(int index) {
+            return values.clone();
+        }
+    }
+}
