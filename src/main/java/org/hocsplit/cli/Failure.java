@@ -27,10 +27,10 @@ record Failure(ExitStatus status, String message) {
                 ExitStatus.FAILED, "internal error: " + thrown + place + ". Please report it, with your command");
     }
 
-    Report report() {
+    Map<String, Object> json() {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("error", message);
         json.put("exit_status", status.code());
-        return new Report(json, "", status);
+        return json;
     }
 }

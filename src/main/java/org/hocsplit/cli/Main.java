@@ -16,6 +16,7 @@ public final class Main {
     /** The commands, in the order of the help. */
     static List<Command> commands() {
         List<Command> commands = new ArrayList<>();
+        commands.add(new CasesCommand());
         return commands;
     }
 

@@ -101,6 +101,6 @@ final class Terminal {
 
     int fail(Failure failure) {
         note("error: " + failure.message());
-        return finish(failure.report());
+        return finish(new Report(failure.json(), "", failure.status()));
     }
 }

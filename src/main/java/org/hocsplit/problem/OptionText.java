@@ -9,15 +9,28 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.hocsplit.HocsplitException;
+import org.hocsplit.formula.Algebra;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.FormulaParser;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options that change a case from their text. The command line, the API and checkpoints all hold that. */
 public final class OptionText {
-    /** The ways to state a step, of which a run takes one. */
-    public static final List<String> STEP_OPTIONS = List.of("steps", "dt", "cfl");
-
-    private static final List<String> OTHER_OPTIONS =
-            List.of("n", "until", "substeps", "scheme", "integrator", "order", "limiter", "cutoff", "auto");
+    /** The options, without their dashes. */
+    public static final List<String> NAMES = List.of(
+            "n",
+            "until",
+            "steps",
+            "dt",
+            "cfl",
+            "substeps",
+            "scheme",
+            "integrator",
+            "order",
+            "limiter",
+            "cutoff",
+            "auto");
 
     private final Map<String, String> options;
 
@@ -27,13 +40,6 @@ public final class OptionText {
 
     /** Both maps are by name, without dashes. */
     public static Overrides parse(Map<String, String> options, Map<String, String> parameters) {
-        List<String> known =
-                Stream.concat(STEP_OPTIONS.stream(), OTHER_OPTIONS.stream()).toList();
-        for (String name : options.keySet()) {
-            if (!known.contains(name)) {
-                throw BAD_INPUT.because("a case has no option '" + name + "'; use one of " + String.join(", ", known));
-            }
-        }
         return new OptionText(options).overrides(parameters);
     }
 
@@ -63,7 +69,8 @@ public final class OptionText {
     }
 
     private @Nullable StepRequest step() {
-        List<String> stated = STEP_OPTIONS.stream().filter(options::containsKey).toList();
+        List<String> stated =
+                Stream.of("steps", "dt", "cfl").filter(options::containsKey).toList();
         if (stated.size() > 1) {
             throw BAD_INPUT.because("--" + String.join(" and --", stated) + " each set the step; give one of them");
         }
@@ -115,12 +122,13 @@ public final class OptionText {
     public static double number(String text, String where) {
         double value;
         try {
-            value = new BigDecimal(text.strip()).doubleValue();
-        } catch (NumberFormatException e) {
-            throw BAD_INPUT.because(where + ": '" + text + "' is not a number", e);
+            Expr formula = Algebra.simplify(FormulaParser.parse(text, Map.of()));
+            value = formula instanceof Expr.Constant constant ? constant.value() : Double.NaN;
+        } catch (HocsplitException e) {
+            throw BAD_INPUT.because(where + ": " + e.getMessage(), e);
         }
         if (!Double.isFinite(value)) {
-            throw BAD_INPUT.because(where + ": '" + text + "' is not finite");
+            throw BAD_INPUT.because(where + ": '" + text + "' is not a finite number");
         }
         return value;
     }
@@ -140,7 +148,8 @@ public final class OptionText {
         return count(text, where);
     }
 
-    private static boolean truth(String text, String where) {
+    /** Reads {@code true} or {@code false}. */
+    public static boolean truth(String text, String where) {
         return switch (text.strip().toLowerCase(Locale.ROOT)) {
             case "true" -> true;
             case "false" -> false;
