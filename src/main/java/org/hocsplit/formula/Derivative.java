@@ -13,6 +13,9 @@ final class Derivative {
     private static final Expr TWO = new Constant(2);
     private static final Expr ERF_SLOPE = new Constant(2 / Math.sqrt(Math.PI));
 
+    /** A guard repeats its factor. Without a limit, nested roots would double the tree at each level. */
+    private static final int LARGEST_GUARD = 60;
+
     private final Variable variable;
 
     Derivative(Variable variable) {
@@ -30,7 +33,7 @@ final class Derivative {
         return formula == variable ? ONE : Constant.ZERO;
     }
 
-    private static Expr ofCall(Call call, List<Expr> slopes) {
+    private Expr ofCall(Call call, List<Expr> slopes) {
         int last = slopes.size() - 1;
         Expr a = call.arguments().get(0);
         Expr b = call.arguments().get(last);
@@ -69,12 +72,27 @@ final class Derivative {
         };
     }
 
-    /** A product that is 0 where {@code factor} is, even if the slope is infinite there: u sqrt(u) at 0. */
-    private static Expr scale(Expr factor, Expr slope) {
-        Expr product = times(factor, slope);
-        return slope.contains(Derivative::mayBeInfinite)
+    /** A product that is 0 where either factor is, even if the other is infinite there: u sqrt(u) or u² log(u) at 0. */
+    private Expr scale(Expr a, Expr b) {
+        return unlessZero(a, b, unlessZero(b, a, times(a, b)));
+    }
+
+    private Expr unlessZero(Expr factor, Expr other, Expr product) {
+        return remaining(factor, LARGEST_GUARD) >= 0
+                        && other.contains(node -> mayBeInfinite(node) && node.dependsOn(variable))
                 ? fold(Op.IF, fold(Op.EQUAL, factor, Constant.ZERO), Constant.ZERO, product)
                 : product;
+    }
+
+    /** The budget less the formula's size, or some negative number. */
+    private static int remaining(Expr formula, int budget) {
+        int left = budget - 1;
+        if (left >= 0 && formula instanceof Call call) {
+            for (Expr argument : call.arguments()) {
+                left = remaining(argument, left);
+            }
+        }
+        return left;
     }
 
     private static boolean mayBeInfinite(Expr node) {
