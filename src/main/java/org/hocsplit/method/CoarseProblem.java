@@ -1,0 +1,114 @@
+package org.hocsplit.method;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.GriddedField;
+import org.hocsplit.problem.MethodRequest;
+import org.hocsplit.problem.Problem;
+
+/** Moves a problem to another grid for a pilot run, without its exact solution and diagnostics. */
+final class CoarseProblem {
+    private CoarseProblem() {}
+
+    /**
+     * About {@code side} cells each way in 2D, and {@code line} in 1D or along a thin strip, but no finer than the
+     * problem's own grid. The counts can be halved.
+     */
+    static Problem of(Problem problem, int side, int line, MethodRequest method) {
+        int x = Math.min(problem.x().cells(), side);
+        int y = Math.min(problem.y().cells(), side);
+        int budget = side * side;
+        return on(
+                problem,
+                cells(problem.x(), Math.min(line, budget / y)),
+                cells(problem.y(), Math.min(line, budget / x)),
+                method);
+    }
+
+    static Problem halved(Problem problem) {
+        return on(problem, problem.x().cells() / 2, problem.y().cells() / 2, problem.method());
+    }
+
+    private static int cells(Axis axis, int most) {
+        return Math.max(16, Math.min(axis.cells(), most) & ~1);
+    }
+
+    private static Problem on(Problem problem, int cellsX, int cellsY, MethodRequest method) {
+        Axis x = resized(problem.x(), cellsX);
+        Axis y = problem.twoDimensional() ? resized(problem.y(), cellsY) : Axis.FLAT;
+        Map<String, GriddedField> fields = new LinkedHashMap<>();
+        problem.fields().forEach((name, field) -> fields.put(name, new Resampled(field, problem, x, y)));
+        Problem.Equation old = problem.equation();
+        return new Problem(
+                problem.source(),
+                problem.overrides(),
+                problem.description(),
+                x,
+                y,
+                problem.startTime(),
+                problem.endTime(),
+                new Problem.Equation(old.fluxX(), old.fluxY(), old.source(), old.initial(), null, old.bounds()),
+                Map.of(),
+                fields,
+                method);
+    }
+
+    private static Axis resized(Axis axis, int cells) {
+        return new Axis(axis.start(), axis.end(), cells, axis.low(), axis.high(), axis.diffusion());
+    }
+
+    /** Interpolates linearly, and keeps the frames: they are small, and each pilot run needs them all. */
+    private static final class Resampled implements GriddedField {
+        private final GriddedField field;
+        private final Problem fine;
+        private final Axis x;
+        private final Axis y;
+        private final Map<Integer, double[]> frames = new LinkedHashMap<>();
+
+        Resampled(GriddedField field, Problem fine, Axis x, Axis y) {
+            this.field = field;
+            this.fine = fine;
+            this.x = x;
+            this.y = y;
+        }
+
+        @Override
+        public Path file() {
+            return field.file();
+        }
+
+        @Override
+        public double[] times() {
+            return field.times();
+        }
+
+        @Override
+        public synchronized double[] frame(int index) {
+            return frames.computeIfAbsent(index, key -> resample(field.frame(key)))
+                    .clone();
+        }
+
+        private double[] resample(double[] values) {
+            double[] coarse = new double[x.nodes() * y.nodes()];
+            for (int j = 0; j < y.nodes(); j++) {
+                double place = (double) j * fine.y().cells() / y.cells();
+                int row = (int) place;
+                for (int i = 0; i < x.nodes(); i++) {
+                    double below = alongRow(values, row, i);
+                    coarse[j * x.nodes() + i] = below + (place - row) * (alongRow(values, row + 1, i) - below);
+                }
+            }
+            return coarse;
+        }
+
+        private double alongRow(double[] values, int row, int i) {
+            double place = (double) i * fine.x().cells() / x.cells();
+            int column = (int) place;
+            int first = fine.y().fold(row) * fine.x().nodes();
+            double left = values[first + fine.x().fold(column)];
+            return left + (place - column) * (values[first + fine.x().fold(column + 1)] - left);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package org.hocsplit.method;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.hocsplit.HocsplitException;
+import org.hocsplit.backend.Device;
+import org.hocsplit.method.Rules.Chosen;
+import org.hocsplit.problem.Bounds;
+import org.hocsplit.problem.Limiter;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.StepRequest;
+
+/** Gathers what the {@link Rules} need to know, in bounded time and memory, and applies them. */
+final class Planner {
+    private static final double MOST_STEPS = 1e12;
+
+    /** The share by which a range seen on a coarse grid is widened at each end. */
+    private static final double MARGIN = 0.1;
+
+    private final Problem problem;
+    private final Device host;
+    private final int frames;
+    private final Survey survey;
+    private final double duration;
+    private final boolean elastic;
+
+    Planner(Problem problem, Device host, int frames) {
+        this.host = host;
+        this.problem = problem;
+        this.frames = frames;
+        survey = new Survey(problem);
+        duration = problem.endTime() - problem.startTime();
+        elastic = problem.method().step() == null || problem.method().step() instanceof StepRequest.Cfl;
+    }
+
+    Outline plan() {
+        Traits traits = traits(survey.dataRange());
+        boolean fronts = survey.jumps();
+        boolean layers = false;
+        boolean rangeInQuestion = elastic && !traits.confined() && Survey.nonlinear(problem);
+        boolean knownFronts = fronts && traits.frontPeclet() > Rules.UNRESOLVED_PECLET;
+        if (rangeInQuestion || (rules(traits).limiterInQuestion() && !knownFronts)) {
+            Scout scout = new Scout(problem, host, Limiter.NONE, Survey.nonlinearFlux(problem));
+            fronts |= scout.fronts();
+            layers = scout.layers();
+            if (rangeInQuestion) {
+                boolean cutShort = scout.fronts() && Survey.nonlinearFlux(problem);
+                Range seen = (cutShort ? new Scout(problem, host, Limiter.TVB, false) : scout).range();
+                traits = traits(widened(survey.dataRange().with(seen)));
+            }
+        }
+        Chosen<Method> method = rules(traits).method(fronts, layers);
+        Chosen<Double> step = rules(traits).step(method.value());
+        long steps = count(step);
+        // Under the limiter, plain transport has far more error in space than in time.
+        boolean assured = method.value().tvb() != null
+                && problem.equation().source().isZero()
+                && survey.forcing().steady();
+        long accurate = problem.method().step() != null || assured ? steps : piloted(method.value(), traits, steps);
+        return outline(method, traits, accurate, accurate > steps ? "accuracy" : step.reason());
+    }
+
+    /** The plan that the formulas alone suggest, with no look ahead. */
+    Outline unaided() {
+        Range data = survey.dataRange();
+        double drift = MARGIN * Math.min(survey.sourceReach(data.low()), survey.sourceReach(data.high()));
+        Traits traits = traits(
+                data.widened(data.span() < drift ? drift : 0, problem.equation().bounds()));
+        Chosen<Method> method = rules(traits).method(false, false);
+        return outline(method, traits, count(rules(traits).step(method.value())), "");
+    }
+
+    /** Moves a run's end to the problem's. The step is kept, unless it is elastic and no longer suits. */
+    Outline extend(Outline outline, Range seen) {
+        Schedule schedule = outline.schedule();
+        schedule.moveEnd(problem.endTime());
+        Traits traits = traits(survey.dataRange().with(outline.traits().range()).with(seen));
+        Method method = Rules.withLimiterSpeeds(problem, outline.method(), traits.rates());
+        double suitable = Math.min(
+                Rules.allowedStep(problem, method, traits.rates()),
+                problem.method().step() == null ? survey.forcing().longestStep() : duration);
+        if (schedule.elastic() && schedule.longest() > Simulation.LEEWAY * suitable) {
+            schedule.shorten(suitable);
+        }
+        new Doubts(problem, outline.warnings()).foresee(method, schedule.longest(), traits, survey.forcing());
+        return outline.with(method, traits);
+    }
+
+    private Rules rules(Traits traits) {
+        return new Rules(problem, survey.forcing(), traits);
+    }
+
+    private Range widened(Range range) {
+        return range.widened(MARGIN * range.span(), problem.equation().bounds());
+    }
+
+    /** Over the whole of the bounds where that costs little, since they are sure to hold. */
+    private Traits traits(Range range) {
+        Traits near = survey.over(range);
+        Bounds bounds = problem.equation().bounds();
+        Range whole = range.with(bounds.low()).with(bounds.high());
+        if (whole.equals(range) || whole.span() > 4 * range.span() || !Survey.nonlinear(problem)) {
+            return near;
+        }
+        Traits wide = survey.over(whole);
+        Rates affordable = near.rates().times(1.25);
+        return affordable.max(wide.rates()).equals(affordable) ? wide : near;
+    }
+
+    private long count(Chosen<Double> step) {
+        if (problem.method().step() instanceof StepRequest.Steps stated) {
+            return stated.count();
+        }
+        if (!(duration / step.value() <= MOST_STEPS)) {
+            throw BAD_INPUT.because("the run would take " + Words.number(duration / step.value()) + " steps of "
+                    + Words.number(step.value()) + (step.reason().isEmpty() ? "" : ", set by " + step.reason())
+                    + "; check the units of the equation, or shorten the run with --until");
+        }
+        return Schedule.stepsFor(duration, step.value());
+    }
+
+    private long piloted(Method method, Traits traits, long steps) {
+        try {
+            return new Pilot(problem, host, method).steps(steps, survey.forcing(), traits);
+        } catch (HocsplitException failure) {
+            // A formula may fail at a node of the coarse grid alone. If not, the real run will say so.
+            return steps;
+        }
+    }
+
+    private Outline outline(Chosen<Method> method, Traits traits, long steps, String stepReason) {
+        Schedule schedule = new Schedule(problem, steps, elastic, frames);
+        List<String> reasons = new ArrayList<>();
+        if (!method.reason().isEmpty()) {
+            reasons.add("Chose " + method.reason() + ".");
+        }
+        if (!stepReason.isEmpty()) {
+            reasons.add("Chose " + schedule.totalSteps() + " steps of " + Words.number(schedule.dt())
+                    + Words.pace(method.value(), schedule.dt(), traits.rates()) + ", set by " + stepReason + ".");
+        }
+        Warnings warnings = new Warnings();
+        new Doubts(problem, warnings).foresee(method.value(), schedule.dt(), traits, survey.forcing());
+        return new Outline(method.value(), traits, schedule, List.copyOf(reasons), warnings);
+    }
+}

@@ -1,0 +1,204 @@
+package org.hocsplit.method;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.hocsplit.backend.Discretisation.Tvb;
+import org.hocsplit.problem.Integrator;
+import org.hocsplit.problem.Limiter;
+import org.hocsplit.problem.MethodRequest;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.Scheme;
+import org.hocsplit.problem.StepRequest;
+import org.jspecify.annotations.Nullable;
+
+/** The rules that choose whatever {@code [method]} leaves out, as docs/automatic.md states them. */
+final class Rules {
+    /** Above this cell Péclet number, a front or a boundary layer is too thin for the grid. */
+    static final double UNRESOLVED_PECLET = 4.5;
+
+    /** Above this diffusion number, splitting spoils the solution at an active side. */
+    static final double SPLITTING_AT_SIDES = 0.1;
+
+    /** Above this one, Crank-Nicolson no longer damps short waves and splitting errs everywhere. */
+    private static final double STIFF_DIFFUSION = 8;
+
+    private static final int FEWEST_STEPS = 20;
+
+    private final Problem problem;
+    private final MethodRequest asked;
+    private final Forcing forcing;
+    private final Traits traits;
+
+    /** A choice and the reason for it, which is empty if the case made it. */
+    record Chosen<T>(T value, String reason) {}
+
+    Rules(Problem problem, Forcing forcing, Traits traits) {
+        this.problem = problem;
+        this.forcing = forcing;
+        this.traits = traits;
+        asked = problem.method();
+    }
+
+    /** Whether the limiter is open, and so depends on whether the solution turns sharp. */
+    boolean limiterInQuestion() {
+        return asked.limiter() == null
+                && asked.step() == null
+                && !Objects.equals(asked.order(), 6)
+                && Math.max(traits.frontPeclet(), traits.layerPeclet()) > UNRESOLVED_PECLET;
+    }
+
+    /** Takes whether the solution has sharp fronts, and sharp layers at its sides. */
+    Chosen<Method> method(boolean fronts, boolean layers) {
+        List<String> reasons = new ArrayList<>();
+        Scheme scheme = settle(asked.scheme(), scheme(), reasons);
+        Tvb tvb = settle(asked.limiter(), limiter(fronts, layers), reasons) == Limiter.TVB ? tvb(traits.rates()) : null;
+        int order = settle(asked.order(), order(tvb), reasons);
+        int substeps = Objects.requireNonNullElse(asked.substeps(), 1);
+        boolean cutoff = Boolean.TRUE.equals(asked.cutoff());
+        Method split = new Method(scheme, tvb == null ? Integrator.RK4 : Integrator.RK3, order, tvb, substeps, cutoff);
+        Method unsplit = new Method(scheme, Integrator.BDF2, order, tvb, 1, cutoff);
+        Integrator integrator = settle(asked.integrator(), integrator(split, unsplit), reasons);
+        return new Chosen<>(
+                integrator == Integrator.BDF2 ? unsplit : new Method(scheme, integrator, order, tvb, substeps, cutoff),
+                String.join(", ", reasons));
+    }
+
+    private static <T> T settle(@Nullable T stated, Chosen<T> chosen, List<String> reasons) {
+        if (stated == null && !chosen.reason().isEmpty()) {
+            reasons.add(chosen.reason());
+        }
+        return stated == null ? chosen.value() : stated;
+    }
+
+    private Chosen<Scheme> scheme() {
+        return problem.equation().bounds().any()
+                ? new Chosen<>(Scheme.BP_LOCAL, "bp-local (bounds to keep)")
+                : new Chosen<>(Scheme.HOC, "hoc (no bounds)");
+    }
+
+    private Chosen<Limiter> limiter(boolean fronts, boolean layers) {
+        if (fronts && traits.frontPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
+            return new Chosen<>(Limiter.TVB, "the tvb limiter (nonlinear fronts" + peclet(traits.frontPeclet()));
+        }
+        if (layers && traits.layerPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
+            return new Chosen<>(Limiter.TVB, "the tvb limiter (a layer at a side" + peclet(traits.layerPeclet()));
+        }
+        String why = Survey.nonlinearFlux(problem) ? "no unresolved front" : "no nonlinear flux";
+        boolean open = asked.step() == null && !Objects.equals(asked.order(), 6);
+        return new Chosen<>(Limiter.NONE, open ? "no limiter (" + why + ")" : "");
+    }
+
+    private static String peclet(double number) {
+        return Double.isFinite(number) ? " at cell Peclet number " + Words.number(number) + ")" : ", no diffusion)";
+    }
+
+    private Tvb tvb(Rates rates) {
+        return new Tvb(
+                Objects.requireNonNullElse(asked.tvbConstant(), 0.0),
+                Objects.requireNonNullElse(asked.tvbSpeed(), rates.speedX()),
+                Objects.requireNonNullElse(asked.tvbSpeed(), rates.speedY()));
+    }
+
+    /** The same method if its limiter, where it has one, keeps up with the rates or has a stated speed. */
+    static Method withLimiterSpeeds(Problem problem, Method method, Rates rates) {
+        Tvb tvb = method.tvb();
+        if (tvb == null
+                || problem.method().tvbSpeed() != null
+                || (rates.speedX() <= 1.1 * tvb.speedX() && rates.speedY() <= 1.1 * tvb.speedY())) {
+            return method;
+        }
+        // New speeds mean new kernels, so leave room to grow.
+        Tvb faster = new Tvb(
+                tvb.constant(),
+                Math.max(tvb.speedX(), 1.3 * rates.speedX()),
+                Math.max(tvb.speedY(), 1.3 * rates.speedY()));
+        return new Method(
+                method.scheme(), method.integrator(), method.order(), faster, method.substeps(), method.cutoff());
+    }
+
+    private Chosen<Integer> order(@Nullable Tvb tvb) {
+        if (asked.step() != null) {
+            return new Chosen<>(4, "");
+        }
+        return tvb == null && periodic(problem) && traits.rates().crossing() > 0
+                ? new Chosen<>(6, "order 6 (periodic sides)")
+                : new Chosen<>(4, "order 4");
+    }
+
+    private static boolean periodic(Problem problem) {
+        return problem.x().periodic() && problem.y().periodic();
+    }
+
+    private Chosen<Integrator> integrator(Method split, Method unsplit) {
+        double dt = step(split).value();
+        boolean usable = split.substeps() == 1
+                && (asked.step() == null || !new Amplification(problem, unsplit, traits.rates()).unstable(dt));
+        if (usable && traits.sideDiffusion() * dt > SPLITTING_AT_SIDES) {
+            return new Chosen<>(Integrator.BDF2, "bdf2 (diffusion at active sides)");
+        }
+        double unhurried = asked.step() == null ? stableStep(problem, split, traits.rates()) : dt;
+        if (usable && Rates.diffusion(problem) * unhurried > STIFF_DIFFUSION) {
+            return new Chosen<>(Integrator.BDF2, "bdf2 (diffusion dominates)");
+        }
+        return new Chosen<>(
+                split.integrator(), split.tvb() == null ? "rk4 (longest stable step)" : "rk3 (suits the limiter)");
+    }
+
+    /** The step that the case states, or else the longest that is stable and follows all that happens. */
+    Chosen<Double> step(Method method) {
+        double duration = problem.endTime() - problem.startTime();
+        if (asked.step() instanceof StepRequest.Steps steps) {
+            return new Chosen<>(duration / (double) steps.count(), "");
+        }
+        if (asked.step() instanceof StepRequest.Length length) {
+            return new Chosen<>(length.dt(), "");
+        }
+        double allowed = allowedStep(problem, method, traits.rates());
+        if (asked.step() != null && traits.rates().crossing() > 0) {
+            return new Chosen<>(allowed, "the stated CFL number");
+        }
+        return Stream.of(
+                        new Chosen<>(allowed, "stability"),
+                        new Chosen<>(forcing.longestStep(), "how fast the formulas change with t"),
+                        new Chosen<>(duration / diffusionSteps(method), "diffusion"),
+                        new Chosen<>(duration / FEWEST_STEPS, "the length of the run"))
+                .min(Comparator.comparing(Chosen::value))
+                .orElseThrow();
+    }
+
+    /**
+     * Enough for the shortest waves to die early in the run. Crank-Nicolson, and BDF2 once factored by direction, damp
+     * them ever less as the step grows, so the count grows with the cells that diffusion covers.
+     */
+    private double diffusionSteps(Method method) {
+        double cells = Math.sqrt(Rates.diffusion(problem) * (problem.endTime() - problem.startTime()));
+        if (method.integrator() != Integrator.BDF2) {
+            return 6 * cells;
+        }
+        return problem.twoDimensional() ? 12 * cells : Math.min(6 * cells, 1000);
+    }
+
+    /** The longest step at these rates: that of the stated CFL number if there is one, else a stable one. */
+    static double allowedStep(Problem problem, Method method, Rates rates) {
+        return problem.method().step() instanceof StepRequest.Cfl cfl && rates.crossing() > 0
+                ? method.substeps() * cfl.number() / rates.crossing()
+                : stableStep(problem, method, rates);
+    }
+
+    /** A step that is stable with room to spare: little where the analysis is exact, more where it is not. */
+    static double stableStep(Problem problem, Method method, Rates rates) {
+        Rates padded = rates.times(periodic(problem) && !Survey.nonlinear(problem) ? 1.04 : 1.25);
+        double cfl = (method.integrator() == Integrator.RK4 ? 1.63 : 1.0) * (method.order() == 6 ? 0.87 : 1);
+        double transport = method.tvb() == null
+                ? cfl / padded.crossing()
+                : (method.integrator() == Integrator.BDF2 ? 0.2 : 0.4)
+                        / rates.under(method, problem).crossing();
+        double source = Math.min(1 / padded.decay(), 0.25 / padded.growth());
+        double ceiling =
+                Math.min(method.substeps() * Math.min(transport, source), problem.endTime() - problem.startTime());
+        return new Amplification(problem, method, padded).longestStep(ceiling);
+    }
+}

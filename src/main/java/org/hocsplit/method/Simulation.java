@@ -1,0 +1,309 @@
+package org.hocsplit.method;
+
+import static org.hocsplit.HocsplitException.Kind.RUN_FAILED;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Ledger;
+import org.hocsplit.method.Probes.Vitals;
+import org.hocsplit.problem.InitialField;
+import org.hocsplit.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a problem on a device. All that it decides depends on step counts and saved state alone, so a run that is
+ * paused, saved and resumed gives the same bits, rows and frames as one left alone.
+ */
+public final class Simulation implements AutoCloseable {
+    /** How far a step may exceed the allowed one before it is shortened; that has more room than this. */
+    static final double LEEWAY = 1.02;
+
+    /** How far below the allowed step a shortened one is, so that it lasts a while. */
+    private static final double SHORTENING = 0.85;
+
+    private static final double BURST_SECONDS = 0.1;
+
+    private final Problem problem;
+    private final Device device;
+    private final Schedule schedule;
+    private final Probes probes;
+    private final Cadence cadence;
+    private final Watch watch;
+    private Outline outline;
+    private Engine engine;
+
+    private double massInitial;
+    private double firstDt;
+    private long checkedStep;
+    private long recordedStep = -1;
+    private @Nullable Vitals vitals;
+    private @Nullable Sample sample;
+    private double setupSeconds;
+    private double seconds;
+
+    /** The most steps to take without a word to the observer. It follows the clock, and decides nothing. */
+    private long burst = 1;
+
+    private Simulation(Problem problem, Device device, Outline outline, Cadence cadence, Watch watch) {
+        this.problem = problem;
+        this.device = device;
+        this.outline = outline;
+        this.cadence = cadence;
+        this.watch = watch;
+        schedule = outline.schedule();
+        probes = new Probes(problem, outline.traits().range(), device.precision());
+        engine = new Engine(problem, device, outline.method(), probes.groups());
+    }
+
+    /**
+     * Plans the run, and makes it ready on the device.
+     *
+     * @param frames how many evenly spaced times to report after the start; with 0, the end is the only frame
+     */
+    public static Simulation start(Problem problem, Device device, int frames) {
+        long began = System.nanoTime();
+        Simulation simulation = start(problem, device, new Planner(problem, device.host(), frames).plan());
+        simulation.setupSeconds = secondsSince(began);
+        return simulation;
+    }
+
+    static Simulation start(Problem problem, Device device, Outline outline) {
+        Cadence cadence =
+                Cadence.of(problem, outline.traits(), outline.schedule().totalSteps());
+        Watch watch = new Watch(problem, new Doubts(problem, outline.warnings()));
+        return new Simulation(problem, device, outline, cadence, watch).prepared(Simulation::begin);
+    }
+
+    /** Continues a saved run. The problem may end later than the saved one did. */
+    public static Simulation resume(Problem problem, Device device, SavedState state) {
+        long began = System.nanoTime();
+        Notebook saved = new Notebook(state.numbers(), state.words());
+        Outline outline = Outline.read(saved, state.warnings());
+        Watch watch = new Watch(problem, new Doubts(problem, outline.warnings()), saved);
+        if (problem.endTime() != outline.schedule().end()) {
+            outline = new Planner(problem, device.host(), 0).extend(outline, watch.seen());
+        }
+        Simulation simulation = new Simulation(problem, device, outline, Cadence.read(saved), watch)
+                .prepared(opened -> opened.load(saved, state.fields()));
+        simulation.setupSeconds = saved.number("setup_seconds") + secondsSince(began);
+        return simulation;
+    }
+
+    private Simulation prepared(Consumer<Simulation> preparation) {
+        boolean ready = false;
+        try {
+            preparation.accept(this);
+            ready = true;
+            return this;
+        } finally {
+            if (!ready) {
+                close();
+            }
+        }
+    }
+
+    private void begin() {
+        double[] initial = InitialField.of(problem);
+        engine.warmUp(() -> engine.begin(initial), time(), schedule.dt());
+        massInitial = vitals().mass();
+        firstDt = schedule.dt();
+        watch.begin(vitals());
+        // The survey saw only a sample of the nodes.
+        keepUp(RunObserver.NONE);
+    }
+
+    private void load(Notebook saved, Map<String, Supplier<double[]>> fields) {
+        massInitial = saved.number("mass_initial");
+        firstDt = saved.number("first_dt");
+        checkedStep = saved.count("checked_step");
+        recordedStep = saved.count("recorded_step");
+        seconds = saved.number("seconds");
+        warmUp(fields, saved.ledger());
+    }
+
+    private void warmUp(Map<String, Supplier<double[]>> fields, Ledger ledger) {
+        // At the end of the run, the trial step is taken from one step back: data need not go beyond.
+        double from = Math.min(time(), problem.endTime() - schedule.dt());
+        engine.warmUp(() -> engine.load(fields, ledger), from, schedule.dt());
+    }
+
+    /** The method and the step as they now stand. */
+    public Plan plan() {
+        return new Plan(outline.method(), schedule.totalSteps(), schedule.dt(), outline.reasons());
+    }
+
+    /** Runs to the end and returns true, or until the observer asks for a pause; it may then be called again. */
+    public boolean run(RunObserver observer) {
+        while (true) {
+            report(observer);
+            boolean proceed = observer.progressed(step(), time());
+            if (schedule.finished() || !proceed) {
+                return schedule.finished();
+            }
+            takeSteps(burst);
+        }
+    }
+
+    /** Takes so many steps, or as many as are left, just as a run does, and waits for the device. */
+    public void advance(long steps) {
+        long first = step();
+        report(RunObserver.NONE);
+        while (step() - first < steps && !schedule.finished()) {
+            takeSteps(Math.min(burst, steps - (step() - first)));
+            report(RunObserver.NONE);
+        }
+    }
+
+    private void takeSteps(long most) {
+        long began = System.nanoTime();
+        long taken = 0;
+        vitals = null;
+        do {
+            engine.step(time(), schedule.dt(), schedule.lastDt());
+            schedule.stepTaken();
+        } while (++taken < most && !cadence.watches(step()) && !rowDue());
+        engine.finish();
+        double spent = secondsSince(began);
+        seconds += spent;
+        burst = Math.max(1, Math.min(4 * burst, (long) Math.min(1e6, BURST_SECONDS * (double) taken / spent)));
+    }
+
+    private boolean rowDue() {
+        return recordedStep < step() && (cadence.records(step()) || schedule.frameDue());
+    }
+
+    /** Does what is due after this step. Each part is marked done first, since an observer may save the run. */
+    private void report(RunObserver observer) {
+        if (checkedStep < step() && (cadence.watches(step()) || rowDue())) {
+            watch.check(outline.method(), outline.traits(), schedule, vitals(), device.precision());
+            checkedStep = step();
+            if (cadence.watches(step()) && !schedule.finished()) {
+                keepUp(observer);
+            }
+        }
+        outline.warnings().announce(observer);
+        if (rowDue()) {
+            recordedStep = step();
+            observer.sampled(sample());
+        }
+        if (schedule.frameDue()) {
+            observer.frameReached(schedule.takeFrame(), sample());
+        }
+    }
+
+    /** Raises the limiter's speeds and shortens an elastic step, if the solution's rates have outgrown them. */
+    private void keepUp(RunObserver observer) {
+        Rates expected = outline.traits().rates();
+        Rates rates = expected.max(vitals().rates());
+        if (rates.equals(expected)) {
+            return;
+        }
+        Method method = Rules.withLimiterSpeeds(problem, outline.method(), rates);
+        if (!method.equals(outline.method())) {
+            reopen(method);
+        }
+        double allowed = schedule.elastic() ? Rules.allowedStep(problem, method, rates) : schedule.longest();
+        if (schedule.longest() > LEEWAY * allowed) {
+            if (allowed < 1e-5 * firstDt && step() > 0) {
+                throw RUN_FAILED.because("the solution appears to blow up near " + Words.time(time())
+                        + ": it has reached " + Words.number(vitals().range().magnitude())
+                        + ", and the stable step has fallen to " + Words.number(allowed)
+                        + ". Check the equation, or end the run sooner with --until");
+            }
+            schedule.shorten(SHORTENING * allowed);
+            observer.noted("Shortened the step to " + Words.number(schedule.dt()) + " at " + Words.time(time())
+                    + ", as the solution has outgrown it.");
+        }
+    }
+
+    /** A backend is built for one set of limiter speeds, so the state moves to a new one. */
+    private void reopen(Method method) {
+        long began = System.nanoTime();
+        Map<String, Supplier<double[]>> held = new LinkedHashMap<>();
+        engine.fields().forEach((name, reader) -> {
+            double[] values = reader.get();
+            held.put(name, () -> values);
+        });
+        Ledger ledger = engine.ledger();
+        engine.close();
+        engine = new Engine(problem, device, method, probes.groups());
+        outline = outline.with(method, outline.traits());
+        warmUp(held, ledger);
+        setupSeconds += secondsSince(began);
+    }
+
+    private Vitals vitals() {
+        if (vitals == null) {
+            vitals = probes.vitals(engine, time());
+        }
+        return vitals;
+    }
+
+    /** The measurements after the latest step. */
+    public Sample sample() {
+        if (sample == null || sample.step() != step()) {
+            sample = probes.sample(engine, step(), time(), vitals());
+        }
+        return sample;
+    }
+
+    public double massInitial() {
+        return massInitial;
+    }
+
+    /** A copy of the solution, row by row with x fastest. */
+    public double[] field() {
+        return engine.solution();
+    }
+
+    public long step() {
+        return schedule.step();
+    }
+
+    public double time() {
+        return schedule.time();
+    }
+
+    /** The state as it now stands. Its fields must be read before the run goes on. */
+    public SavedState save() {
+        Notebook notebook = Notebook.blank()
+                .put(engine.ledger())
+                .put("mass_initial", massInitial)
+                .put("first_dt", firstDt)
+                .put("checked_step", (double) checkedStep)
+                .put("recorded_step", (double) recordedStep)
+                .put("setup_seconds", setupSeconds)
+                .put("seconds", seconds);
+        outline.save(notebook);
+        cadence.save(notebook);
+        watch.save(notebook);
+        return new SavedState(notebook.numbers(), notebook.words(), warnings(), engine.fields());
+    }
+
+    public List<String> warnings() {
+        return outline.warnings().all();
+    }
+
+    /** The time spent on planning, compiling and warming up, over all sittings of the run. */
+    public double setupSeconds() {
+        return setupSeconds;
+    }
+
+    /** The time spent on stepping alone, until the device was idle, over all sittings of the run. */
+    public double seconds() {
+        return seconds;
+    }
+
+    private static double secondsSince(long began) {
+        return (double) (System.nanoTime() - began) * 1e-9;
+    }
+
+    @Override
+    public void close() {
+        engine.close();
+    }
+}

@@ -1,0 +1,224 @@
+package org.hocsplit.method;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.hocsplit.formula.Algebra;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.formula.Expr.Variable;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.NodeFormula;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.Side;
+
+/** The properties of a problem that the rules go by, found from its formulas at a bounded sample of nodes and times. */
+final class Survey {
+    private static final int EVALUATIONS = 300_000;
+    private static final int EDGE_NODES = 33;
+    private static final int EDGE_VALUES = 16;
+
+    /** A speed or flux at a side counts if it is more than this share of the largest anywhere. */
+    private static final double NOTABLE = 2e-3;
+
+    private final Problem problem;
+    private final Forcing forcing;
+    private final StartingData data;
+    private final NodeFormula fluxX;
+    private final NodeFormula fluxY;
+    private final NodeFormula source;
+
+    Survey(Problem problem) {
+        this.problem = problem;
+        data = new StartingData(problem);
+        forcing = new Forcing(problem, data.range().at(0.7), problem.method().step() == null ? 1 << 16 : 1 << 13);
+        fluxX = NodeFormula.of(problem, problem.equation().fluxX());
+        fluxY = NodeFormula.of(problem, problem.equation().fluxY());
+        source = NodeFormula.of(problem, problem.equation().source());
+    }
+
+    static boolean nonlinear(Expr formula) {
+        return Algebra.derivative(formula, Variable.U).dependsOn(Variable.U);
+    }
+
+    static boolean nonlinearFlux(Problem problem) {
+        return nonlinear(problem.equation().fluxX())
+                || nonlinear(problem.equation().fluxY());
+    }
+
+    /** Whether the rates change with the solution. */
+    static boolean nonlinear(Problem problem) {
+        return nonlinearFlux(problem) || nonlinear(problem.equation().source());
+    }
+
+    Forcing forcing() {
+        return forcing;
+    }
+
+    /** Whether the initial field, with its sides pinned, has a jump. */
+    boolean jumps() {
+        return data.jumps();
+    }
+
+    /** The range of the initial and side values. A single value is given some room, as slopes need two. */
+    Range dataRange() {
+        Range range = data.range().with(data.sideRange(forcing));
+        if (range.span() > 1e-9 * range.magnitude()) {
+            return range;
+        }
+        double room = 1e-3 * Math.max(range.magnitude(), sourceReach(range.low()));
+        return range.widened(room > 0 ? room : 1e-3, problem.equation().bounds());
+    }
+
+    /** How far the source alone could carry a value over the run, at its first rate. */
+    double sourceReach(double u) {
+        Expr formula = problem.equation().source();
+        List<Double> times = forcing.times(formula);
+        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / 8 / times.size()), formula);
+        Range values = new Range(0, 0);
+        for (double t : times) {
+            for (int point = 0; point < points.size(); point++) {
+                values = values.with(source.at(u, points.column(point), points.row(point), t));
+            }
+        }
+        return values.magnitude() * (problem.endTime() - problem.startTime());
+    }
+
+    Traits over(Range range) {
+        Expr f = problem.equation().fluxX();
+        Expr g = problem.equation().fluxY();
+        double[] values = values(range, nonlinearFlux(problem), f, g);
+        List<Double> times = forcing.times(f, g);
+        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / values.length / times.size()), f, g);
+        double[] slopesX = new double[values.length - 1];
+        double[] slopesY = new double[values.length - 1];
+        Rates rates = sourceRates(range);
+        double frontPeclet = 0;
+        for (double t : times) {
+            for (int point = 0; point < points.size(); point++) {
+                Range x = slopes(fluxX, values, points, point, t, slopesX);
+                Range y = slopes(fluxY, values, points, point, t, slopesY);
+                double crossing = 0;
+                for (int k = 0; k < slopesX.length; k++) {
+                    crossing = Math.max(
+                            crossing,
+                            Math.abs(slopesX[k]) / problem.x().spacing()
+                                    + Math.abs(slopesY[k]) / problem.y().spacing());
+                }
+                rates = rates.max(new Rates(x.magnitude(), y.magnitude(), crossing, 0, 0));
+                frontPeclet =
+                        Math.max(frontPeclet, Math.max(spreadPeclet(x, problem.x()), spreadPeclet(y, problem.y())));
+            }
+        }
+        return withSides(range, rates, frontPeclet);
+    }
+
+    private static double spreadPeclet(Range speeds, Axis axis) {
+        return speeds.span() <= 1e-6 * speeds.magnitude() ? 0 : Rates.peclet(speeds.span(), axis);
+    }
+
+    private Rates sourceRates(Range range) {
+        Expr formula = problem.equation().source();
+        if (!formula.dependsOn(Variable.U)) {
+            return Rates.NONE;
+        }
+        double[] values = values(range, nonlinear(formula), formula);
+        List<Double> times = forcing.times(formula);
+        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / values.length / times.size()), formula);
+        double[] scratch = new double[values.length - 1];
+        Range slopes = new Range(0, 0);
+        for (double t : times) {
+            for (int point = 0; point < points.size(); point++) {
+                slopes = slopes.with(slopes(source, values, points, point, t, scratch));
+            }
+        }
+        return new Rates(0, 0, 0, Math.abs(slopes.low()), slopes.high());
+    }
+
+    /** The values of u between which to take slopes: fewer where the formulas must be tried in many places too. */
+    private static double[] values(Range range, boolean nonlinear, Expr... formulas) {
+        boolean local = Stream.of(formulas).anyMatch(f -> f.dependsOn(Variable.X) || f.dependsOn(Variable.Y));
+        return values(range, !nonlinear ? 1 : local ? 48 : 512);
+    }
+
+    /** Closer together at the ends, where a convex flux has its largest speed. */
+    private static double[] values(Range range, int intervals) {
+        double[] values = new double[intervals + 1];
+        for (int k = 0; k <= intervals; k++) {
+            double even = (double) k / intervals;
+            values[k] = range.at(intervals > 100 ? even : even * even * (3 - 2 * even));
+        }
+        return values;
+    }
+
+    /** Secants, not derivatives: those of a flux such as √u are infinite. Returns the range of the slopes. */
+    private static Range slopes(
+            NodeFormula formula, double[] values, Lattice points, int point, double t, double[] slopes) {
+        Range range = Range.EMPTY;
+        double last = formula.at(values[0], points.column(point), points.row(point), t);
+        for (int k = 0; k < slopes.length; k++) {
+            double next = formula.at(values[k + 1], points.column(point), points.row(point), t);
+            double slope = (next - last) / (values[k + 1] - values[k]);
+            slopes[k] = Double.isFinite(slope) ? slope : 0;
+            range = range.with(slopes[k]);
+            last = next;
+        }
+        return range;
+    }
+
+    private Traits withSides(Range range, Rates rates, double frontPeclet) {
+        Problem.Equation equation = problem.equation();
+        boolean confined = equation.source().isZero()
+                && !equation.fluxX().dependsOn(Variable.X)
+                && !equation.fluxY().dependsOn(Variable.Y);
+        double layerPeclet = 0;
+        double sideDiffusion = 0;
+        for (Lattice.Edge edge : Lattice.edges(problem, EDGE_NODES)) {
+            Axis axis = edge.acrossX() ? problem.x() : problem.y();
+            double notableSpeed = NOTABLE * (edge.acrossX() ? rates.speedX() : rates.speedY());
+            Crossing crossing = crossing(edge, range);
+            boolean active = crossing.speeds().magnitude() > notableSpeed;
+            double blocked = edge.blocks() ? crossing.speeds().high() : 0;
+            if (edge.side() instanceof Side.Value value) {
+                active = !(value.formula() instanceof Expr.Constant constant)
+                        || !equation.source().isZero()
+                        || disturbs(edge, constant.value(), range, notableSpeed);
+            } else if (edge.side() == Side.Plain.WALL) {
+                active = crossing.flux() > notableSpeed * range.span();
+                blocked = active ? crossing.speeds().magnitude() : 0;
+                confined &= !active;
+            }
+            sideDiffusion = Math.max(sideDiffusion, active ? Rates.diffusion(axis) : 0);
+            layerPeclet = Math.max(layerPeclet, blocked > notableSpeed ? Rates.peclet(blocked, axis) : 0);
+        }
+        return new Traits(range, rates, frontPeclet, layerPeclet, sideDiffusion, confined);
+    }
+
+    /** Whether transport would move a side off the constant that it is pinned to. */
+    private boolean disturbs(Lattice.Edge edge, double value, Range range, double notableSpeed) {
+        Range near = new Range(value, value)
+                .widened(range.span() * NOTABLE / 4, problem.equation().bounds());
+        return crossing(edge, near).speeds().magnitude() > notableSpeed;
+    }
+
+    /** The outward speeds at a side, and the largest flux through it. */
+    private record Crossing(Range speeds, double flux) {}
+
+    private Crossing crossing(Lattice.Edge edge, Range range) {
+        NodeFormula flux = edge.acrossX() ? fluxX : fluxY;
+        double[] values = values(range, EDGE_VALUES);
+        double[] scratch = new double[EDGE_VALUES];
+        Lattice points = edge.nodes();
+        Range speeds = Range.EMPTY;
+        Range fluxes = new Range(0, 0);
+        for (double t :
+                forcing.times(problem.equation().fluxX(), problem.equation().fluxY())) {
+            for (int point = 0; point < points.size(); point++) {
+                Range slopes = slopes(flux, values, points, point, t, scratch);
+                speeds = speeds.with(edge.outward() * slopes.low()).with(edge.outward() * slopes.high());
+                for (double u : values) {
+                    fluxes = fluxes.with(flux.at(u, points.column(point), points.row(point), t));
+                }
+            }
+        }
+        return new Crossing(speeds, fluxes.magnitude());
+    }
+}

@@ -1,0 +1,32 @@
+package org.hocsplit.method;
+
+/**
+ * What the equation does to values in a range.
+ *
+ * @param frontPeclet the cell Péclet number of the spread of speeds: how much thinner than a cell a front can get
+ * @param layerPeclet that of the flow against a wall or a pinned side, where it builds a boundary layer
+ * @param sideDiffusion the largest γ/h² across an active side: one where transport and diffusion balance, so that
+ *     neither keeps the side's condition alone
+ * @param confined whether the solution must stay within the range of its initial and side values
+ */
+record Traits(
+        Range range, Rates rates, double frontPeclet, double layerPeclet, double sideDiffusion, boolean confined) {
+    static Traits read(Notebook saved) {
+        return new Traits(
+                saved.range("expected"),
+                saved.rates("expected"),
+                saved.number("expected.front_peclet"),
+                saved.number("expected.layer_peclet"),
+                saved.number("expected.side_diffusion"),
+                saved.flag("expected.confined"));
+    }
+
+    void save(Notebook notebook) {
+        notebook.put("expected", range)
+                .put("expected", rates)
+                .put("expected.front_peclet", frontPeclet)
+                .put("expected.layer_peclet", layerPeclet)
+                .put("expected.side_diffusion", sideDiffusion)
+                .put("expected.confined", confined);
+    }
+}

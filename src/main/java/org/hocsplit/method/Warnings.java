@@ -1,0 +1,43 @@
+package org.hocsplit.method;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
+/** A run's warnings: one of each kind at most, each announced once. */
+final class Warnings {
+    private final Set<String> kinds = new TreeSet<>();
+    private final List<String> texts = new ArrayList<>();
+    private int announced;
+
+    Warnings() {}
+
+    Warnings(Notebook saved, List<String> savedTexts) {
+        kinds.addAll(List.of(saved.word("warnings.kinds").split(" ")));
+        kinds.remove("");
+        texts.addAll(savedTexts);
+        announced = (int) saved.count("warnings.announced");
+    }
+
+    void save(Notebook notebook) {
+        notebook.put("warnings.kinds", String.join(" ", kinds)).put("warnings.announced", announced);
+    }
+
+    void add(String kind, Supplier<String> text) {
+        if (kinds.add(kind)) {
+            texts.add(text.get());
+        }
+    }
+
+    void announce(RunObserver observer) {
+        while (announced < texts.size()) {
+            observer.warned(texts.get(announced++));
+        }
+    }
+
+    List<String> all() {
+        return List.copyOf(texts);
+    }
+}
