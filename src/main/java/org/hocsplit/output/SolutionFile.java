@@ -1,0 +1,152 @@
+package org.hocsplit.output;
+
+import static org.hocsplit.HocsplitException.Kind.DEVICE_UNAVAILABLE;
+
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.hocsplit.output.NetcdfHeader.Dimension;
+import org.hocsplit.output.NetcdfHeader.Variable;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Problem;
+
+/** The frames, in NetCDF. A frame is counted in the header only once it is on disk, so the file is always valid. */
+public final class SolutionFile {
+    static final int FORMAT_VERSION = 1;
+
+    /** The count of records changes, so the header's checksum starts after it. */
+    private static final int LASTING_HEADER_OFFSET = NetcdfHeader.RECORD_COUNT_OFFSET + Integer.BYTES;
+
+    private static final int USUAL_FRAMES = 10;
+    private static final long USUAL_MOST_BYTES = 2L << 30;
+
+    /**
+     * How far the file had come, and what tells it from another.
+     *
+     * @param framesOffset where the first frame starts
+     * @param checksum of the header and the coordinates
+     */
+    record Mark(int frames, long framesOffset, long checksum) {}
+
+    private final Path path;
+    private final int nodes;
+    private Mark mark;
+
+    private SolutionFile(Path path, Problem problem, Mark mark) {
+        this.path = path;
+        this.nodes = Math.toIntExact(problem.nodes());
+        this.mark = mark;
+    }
+
+    /** The frames after the start when the user names no number: fewer where the file would pass 2 GB. */
+    public static int defaultFrames(long nodes) {
+        return (int) Math.max(1, Math.min(USUAL_FRAMES, USUAL_MOST_BYTES / Double.BYTES / nodes - 1));
+    }
+
+    /** Refuses a grid that the format cannot hold. */
+    static void requireFits(long nodes) {
+        long most = NetcdfHeader.MAX_VARIABLE_BYTES / Double.BYTES;
+        if (nodes > most) {
+            // Such a grid is too large for almost every device too, so it has that exit status.
+            throw DEVICE_UNAVAILABLE.because("the grid has " + nodes + " nodes, and a frame needs "
+                    + nodes / ((1 << 30) / Double.BYTES) + " GB of memory; solution.nc holds at most " + most
+                    + " nodes a frame. Take a smaller --n, or --no-output");
+        }
+    }
+
+    static SolutionFile create(Path path, Problem problem, Map<String, Object> attributes) {
+        Map<String, Axis> axes = new LinkedHashMap<>();
+        if (problem.twoDimensional()) {
+            axes.put("y", problem.y());
+        }
+        axes.put("x", problem.x());
+        Dimension time = new Dimension("time", NetcdfHeader.UNLIMITED);
+        List<Dimension> dimensions = new ArrayList<>(List.of(time));
+        List<Variable> variables = new ArrayList<>();
+        axes.forEach((name, axis) -> {
+            Dimension dimension = new Dimension(name, axis.nodes());
+            dimensions.add(dimension);
+            // No axis attribute: to readers of climate data, X and Y mean longitude and latitude.
+            variables.add(new Variable(name, List.of(dimension), Map.of("long_name", name)));
+        });
+        variables.add(new Variable("time", List.of(time), Map.of("axis", "T")));
+        variables.add(new Variable("u", dimensions, Map.of("long_name", "u")));
+        byte[] header = NetcdfHeader.encode(dimensions, attributes, variables);
+        Disk.replace(path, stream -> {
+            DataOutputStream out = new DataOutputStream(stream);
+            out.write(header);
+            for (Axis axis : axes.values()) {
+                Disk.writeDoubles(out, coordinates(axis));
+            }
+        });
+        Mark empty = Disk.read(path, file -> new Mark(0, file.length(), checksum(file, file.length())));
+        return new SolutionFile(path, problem, empty);
+    }
+
+    /** The positions of an axis's nodes. */
+    public static double[] coordinates(Axis axis) {
+        return IntStream.range(0, axis.nodes()).mapToDouble(axis::coordinate).toArray();
+    }
+
+    /** Checks that the file still holds all that it did at the mark. Nothing is changed until {@link #rewind}. */
+    static SolutionFile reopen(Path path, Problem problem, Mark mark) {
+        SolutionFile solution = new SolutionFile(path, problem, mark);
+        if (path.toFile().length() < solution.offset(mark.frames())
+                || Disk.read(path, file -> checksum(file, mark.framesOffset())) != mark.checksum()) {
+            throw RunFolder.altered(path);
+        }
+        return solution;
+    }
+
+    private static long checksum(RandomAccessFile file, long framesOffset) throws IOException {
+        return Disk.checksum(file, LASTING_HEADER_OFFSET, framesOffset).getValue();
+    }
+
+    /** Drops what was written after the mark, which the run is about to write again. */
+    void rewind() {
+        Disk.change(path, file -> {
+            writeCount(file, mark.frames());
+            file.setLength(offset(mark.frames()));
+        });
+    }
+
+    void append(double time, double[] field) {
+        Disk.append(path, offset(mark.frames()), file -> {
+            Disk.writeDoubles(file, new double[] {time});
+            Disk.writeDoubles(file, field);
+            file.getFD().sync();
+            writeCount(file, mark.frames() + 1);
+        });
+        mark = new Mark(mark.frames() + 1, mark.framesOffset(), mark.checksum());
+    }
+
+    /** In one write: {@code writeInt} makes four, and a kill could fall between them. */
+    private static void writeCount(RandomAccessFile file, int frames) throws IOException {
+        file.seek(NetcdfHeader.RECORD_COUNT_OFFSET);
+        file.write(ByteBuffer.allocate(Integer.BYTES).putInt(frames).array());
+    }
+
+    Mark mark() {
+        return mark;
+    }
+
+    double time(int frame) {
+        return Disk.readDoubles(path, offset(frame), 1)[0];
+    }
+
+    double[] field(int frame) {
+        return Disk.readDoubles(path, offset(frame) + Double.BYTES, nodes);
+    }
+
+    /** A record is the time, then the field. */
+    private long offset(int frame) {
+        return mark.framesOffset() + frame * (nodes + 1L) * Double.BYTES;
+    }
+}

@@ -1,0 +1,105 @@
+package org.hocsplit.output;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.hocsplit.backend.Device;
+import org.hocsplit.method.Method;
+import org.hocsplit.method.Plan;
+import org.hocsplit.method.Sample;
+import org.hocsplit.method.Simulation;
+import org.hocsplit.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** How a run describes itself, in summary.json and in the attributes of solution.nc. Scripts rely on every key. */
+public final class Summary {
+    private Summary() {}
+
+    /**
+     * The run as far as it has come.
+     *
+     * @param preparationSeconds spent before the simulation was created
+     */
+    public static Map<String, @Nullable Object> of(
+            Problem problem,
+            Simulation simulation,
+            Device device,
+            double preparationSeconds,
+            List<String> warnings,
+            @Nullable Path output) {
+        Sample sample = simulation.sample();
+        Map<String, @Nullable Object> summary =
+                new LinkedHashMap<>(setting(problem, simulation.plan().method(), device));
+        int across = problem.x().cells();
+        summary.put("n", problem.twoDimensional() ? List.of(across, problem.y().cells()) : List.of(across));
+        summary.put("steps", sample.step());
+        summary.put("dt", simulation.plan().dt());
+        summary.put("t_end", sample.time());
+        summary.put("min", sample.min());
+        summary.put("max", sample.max());
+        summary.put("mass_initial", simulation.massInitial());
+        summary.put("mass_final", sample.mass());
+        summary.put("mass_defect", sample.massDefect());
+        Sample.Errors errors = sample.errors();
+        if (errors != null) {
+            summary.put("error_linf", errors.linf());
+            summary.put("error_l2", errors.l2());
+        }
+        summary.put("setup_seconds", preparationSeconds + simulation.setupSeconds());
+        summary.put("seconds", simulation.seconds());
+        summary.put("cell_steps_per_second", (double) problem.nodes() * sample.step() / simulation.seconds());
+        summary.put("warnings", warnings);
+        summary.put("output", output == null ? null : output.toString());
+        return summary;
+    }
+
+    /** Nothing here depends on the moment or the folder, so the same command writes the same file. */
+    static Map<String, Object> attributes(Recipe recipe, Problem problem, Method method, Device device) {
+        Map<String, Object> attributes = new LinkedHashMap<>();
+        attributes.put(
+                "title", problem.description().isBlank() ? problem.source().name() : problem.description());
+        attributes.put("version", Version.NUMBER);
+        attributes.put("source", "hocsplit " + Version.NUMBER);
+        attributes.put("format_version", SolutionFile.FORMAT_VERSION);
+        attributes.putAll(setting(problem, method, device));
+        attributes.put("cutoff", String.valueOf(method.cutoff()));
+        attributes.put("case_text", problem.source().text());
+        StringJoiner options = new StringJoiner(" ");
+        recipe.options().forEach((name, value) -> options.add("--" + name + (value.equals("true") ? "" : " " + value)));
+        recipe.parameters().forEach((name, value) -> options.add("--set '" + name + "=" + value + "'"));
+        attributes.put("options", options.add("--frames " + recipe.frames()).toString());
+        return attributes;
+    }
+
+    private static Map<String, Object> setting(Problem problem, Method method, Device device) {
+        Map<String, Object> setting = new LinkedHashMap<>();
+        setting.put("case", problem.source().name());
+        setting.put("device", device.id());
+        setting.put("device_name", device.name());
+        setting.put("kernels", device.kernels());
+        setting.put("precision", device.precision().label());
+        setting.put("scheme", method.scheme().label());
+        setting.put("integrator", method.integrator().label());
+        setting.put("order", method.order());
+        setting.put("limiter", method.limiter().label());
+        setting.put("substeps", method.substeps());
+        return setting;
+    }
+
+    /** The method in one line, whether it was stated or chosen. */
+    public static String describe(Plan plan) {
+        Method method = plan.method();
+        return method.scheme().label() + (method.cutoff() ? " with cutoff, " : ", ")
+                + method.integrator().label()
+                + ", order " + method.order() + ", limiter " + method.limiter().label() + ", " + plan.steps() + " steps"
+                + (method.substeps() > 1 ? " of " + method.substeps() + " substeps" : "");
+    }
+
+    /** All about a device that the last digits of a result may depend on. */
+    public static String describe(Device device) {
+        return device.id() + " (" + device.name() + "), " + device.kernels() + " kernels, "
+                + device.precision().label() + " precision";
+    }
+}
