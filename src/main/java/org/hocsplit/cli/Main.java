@@ -16,6 +16,8 @@ public final class Main {
     /** The commands, in the order of the help. */
     static List<Command> commands() {
         List<Command> commands = new ArrayList<>();
+        commands.add(new RunCommand());
+        commands.add(new ResumeCommand());
         commands.add(new CasesCommand());
         return commands;
     }

@@ -1,0 +1,39 @@
+package org.hocsplit;
+
+/**
+ * Watches a run. Calls come on the thread that started or is solving it, between steps, and change no result. They may
+ * read the run or {@linkplain Run#cancel cancel} it. An exception thrown here comes out of the call that was running.
+ */
+public interface ProgressObserver {
+    /** Watches nothing. */
+    ProgressObserver NONE = new ProgressObserver() {};
+
+    /**
+     * Reports a choice or an event, such as the device, the method or a change of step.
+     *
+     * @param note a line for people to read
+     */
+    default void noted(String note) {}
+
+    /**
+     * Reports that the answer may be wrong, or that a picture is missing. The summary lists these too.
+     *
+     * @param warning a line for people to read
+     */
+    default void warned(String warning) {}
+
+    /**
+     * Reports that a frame's time has come. The start is the first frame, and the end is the last.
+     *
+     * @param run whose {@link Run#field} and {@link Run#time} are the frame's
+     */
+    default void frameReached(Run run) {}
+
+    /**
+     * Called at every frame and, where steps are that short, at least about once a second.
+     *
+     * @param run the run
+     * @param share how much of this run's time interval is done, from 0 to 1
+     */
+    default void progressed(Run run, double share) {}
+}

@@ -1,0 +1,159 @@
+package org.hocsplit;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.hocsplit.backend.Device;
+import org.hocsplit.device.DeviceChooser;
+import org.hocsplit.device.DeviceText;
+import org.hocsplit.method.SavedState;
+import org.hocsplit.method.Simulation;
+import org.hocsplit.output.Checkpoint;
+import org.hocsplit.output.Recipe;
+import org.hocsplit.output.Recorder;
+import org.hocsplit.output.Reservation;
+import org.hocsplit.output.RunFolder;
+import org.hocsplit.output.SolutionFile;
+import org.hocsplit.output.Summary;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.CaseSource;
+import org.hocsplit.problem.OptionText;
+import org.hocsplit.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** Brings a run to its first step, cheapest checks first. If that fails, it holds nothing and has lost nothing. */
+final class Setup {
+    /** What a run is made of. The folder and the recorder are null if it has no output. */
+    record Parts(
+            Problem problem,
+            Device device,
+            Simulation simulation,
+            @Nullable RunFolder folder,
+            @Nullable Recorder recorder,
+            double preparationSeconds) {}
+
+    private final long began = System.nanoTime();
+    private final Consumer<String> notes;
+    private final Function<Map<String, String>, Device> devices;
+    private @Nullable RunFolder folder;
+    private @Nullable Simulation simulation;
+
+    Setup(Consumer<String> notes) {
+        this(notes, options -> DeviceChooser.choose(DeviceText.parse(options), notes));
+    }
+
+    /** {@code devices} turns the device options into a device. */
+    Setup(Consumer<String> notes, Function<Map<String, String>, Device> devices) {
+        this.notes = notes;
+        this.devices = devices;
+    }
+
+    Parts start(CaseSource source, RunOptions options) {
+        return releasingOnFailure(() -> {
+            Map<String, String> caseOptions = options.among(OptionText.NAMES);
+            Problem problem = CaseReader.read(source, OptionText.parse(caseOptions, options.parameters()));
+            String stated = options.value("frames");
+            int frames =
+                    stated == null ? SolutionFile.defaultFrames(problem.nodes()) : OptionText.count(stated, "--frames");
+            Recipe recipe =
+                    new Recipe(source, caseOptions, options.parameters(), options.among(DeviceText.NAMES), frames);
+            RunFolder claimed = claimFolder(source.name(), options);
+            folder = claimed;
+            return open(
+                    problem, recipe, claimed == null ? null : Reservation.forNewRun(claimed, recipe, problem), null);
+        });
+    }
+
+    private @Nullable RunFolder claimFolder(String caseName, RunOptions options) {
+        RunOptions.Output output = options.output();
+        if (output == null) {
+            return null;
+        }
+        if (output.numbered()) {
+            return RunFolder.createUnder(output.path(), caseName, notes);
+        }
+        String overwrite = options.value("overwrite");
+        return RunFolder.claim(output.path(), overwrite != null && OptionText.truth(overwrite, "--overwrite"), notes);
+    }
+
+    Parts resume(Path path, RunOptions options) {
+        options.requireOnlyEndAndDevice();
+        return releasingOnFailure(() -> {
+            RunFolder reopened = RunFolder.reopen(path, notes);
+            folder = reopened;
+            Checkpoint checkpoint = Checkpoint.read(reopened, notes);
+            Recipe old = checkpoint.recipe();
+            Problem problem = CaseReader.read(old.source(), OptionText.parse(old.options(), old.parameters()));
+            Map<String, String> caseOptions = old.options();
+            String until = options.value("until");
+            if (until != null) {
+                caseOptions = extended(caseOptions, problem, until);
+                problem = CaseReader.read(old.source(), OptionText.parse(caseOptions, old.parameters()));
+            }
+            Map<String, String> device = changed(old.device(), options.among(DeviceText.NAMES));
+            Recipe recipe = new Recipe(old.source(), caseOptions, old.parameters(), device, old.frames());
+            return open(problem, recipe, Reservation.forResumedRun(reopened, recipe, problem, checkpoint), checkpoint);
+        });
+    }
+
+    private static Map<String, String> extended(Map<String, String> options, Problem problem, String until) {
+        Map<String, String> extended = new LinkedHashMap<>(options);
+        extended.put("until", until);
+        // A count of steps was meant for the old interval: keep their length.
+        String steps = extended.remove("steps");
+        if (steps != null) {
+            double length = (problem.endTime() - problem.startTime()) / OptionText.number(steps, "--steps");
+            extended.put("dt", String.valueOf(length));
+        }
+        return extended;
+    }
+
+    /** What was chosen for one device need not suit another, but the precision belongs to the run. */
+    private static Map<String, String> changed(Map<String, String> old, Map<String, String> given) {
+        Map<String, String> device = new LinkedHashMap<>(old);
+        if (given.containsKey("device")) {
+            device.keySet().retainAll(List.of("precision"));
+        }
+        device.putAll(given);
+        return device;
+    }
+
+    private Parts open(
+            Problem problem, Recipe recipe, @Nullable Reservation reservation, @Nullable Checkpoint checkpoint) {
+        Device device = devices.apply(recipe.device());
+        notes.accept("Device: " + Summary.describe(device));
+        double preparationSeconds = (System.nanoTime() - began) * 1e-9;
+        SavedState state = checkpoint == null ? null : checkpoint.state();
+        Simulation opened = state == null
+                ? Simulation.start(problem, device, recipe.frames())
+                : Simulation.resume(problem, device, state);
+        simulation = opened;
+        notes.accept("Method: " + Summary.describe(opened.plan()));
+        opened.plan().reasons().forEach(notes);
+        Recorder recorder = null;
+        if (reservation != null) {
+            recorder = checkpoint == null || state == null
+                    ? Recorder.begin(reservation, opened, device)
+                    : Recorder.resume(reservation, opened, device, checkpoint, notes);
+        }
+        return new Parts(problem, device, opened, folder, recorder, preparationSeconds);
+    }
+
+    private Parts releasingOnFailure(Supplier<Parts> work) {
+        try {
+            return work.get();
+        } catch (RuntimeException | Error e) {
+            if (folder != null) {
+                folder.abandon();
+            }
+            if (simulation != null) {
+                simulation.close();
+            }
+            throw e;
+        }
+    }
+}

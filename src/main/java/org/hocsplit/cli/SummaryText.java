@@ -1,0 +1,64 @@
+package org.hocsplit.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A run's summary, for people to read. */
+final class SummaryText {
+    private final Map<String, @Nullable Object> summary;
+
+    SummaryText(Map<String, @Nullable Object> summary) {
+        this.summary = summary;
+    }
+
+    @Override
+    public String toString() {
+        Table table = Table.plain();
+        String cells = list("n").stream().map(String::valueOf).collect(joining("x"));
+        table.row("case", summary.get("case") + ", " + cells + " cells");
+        table.row("reached", "t = " + brief("t_end") + " in " + summary.get("steps") + " steps");
+        table.row("range", "[" + brief("min") + ", " + brief("max") + "]");
+        table.row(
+                "mass",
+                brief("mass_initial") + " to " + brief("mass_final") + ", defect " + number("%.1e", "mass_defect"));
+        if (summary.containsKey("error_linf")) {
+            table.row("error", number("%.4e (largest), ", "error_linf") + number("%.4e (L2)", "error_l2"));
+        }
+        table.row(
+                "time",
+                number("%.2f s set-up, ", "setup_seconds")
+                        + number("%.2f s stepping, ", "seconds")
+                        + number("%.2e cell-steps per second", "cell_steps_per_second"));
+        if (!list("warnings").isEmpty()) {
+            table.row("warnings", list("warnings").size() + ": read them before you use the result");
+        }
+        if (summary.get("output") instanceof String output) {
+            table.row("output", output);
+        }
+        return table.toString();
+    }
+
+    /** Six digits at most, and no zeros at their end. */
+    static String brief(double value) {
+        return Table.format("%.6g", value).replaceFirst("(?:\\.0+|(\\.\\d*?)0+)(e|$)", "$1$2");
+    }
+
+    private String brief(String key) {
+        return brief(value(key));
+    }
+
+    private String number(String pattern, String key) {
+        return Table.format(pattern, value(key));
+    }
+
+    private double value(String key) {
+        return summary.get(key) instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
+    private List<?> list(String key) {
+        return summary.get(key) instanceof List<?> list ? list : List.of();
+    }
+}
