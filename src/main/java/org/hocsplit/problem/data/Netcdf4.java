@@ -39,6 +39,13 @@ final class Netcdf4 implements NetcdfFile {
             "valid_range",
             "_Unsigned");
 
+    static {
+        // jHDF logs through SLF4J, which would nag a program that uses this library and has no logging of its own.
+        if (Netcdf4.class.getResource("/META-INF/services/org.slf4j.spi.SLF4JServiceProvider") == null) {
+            System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
+        }
+    }
+
     private final HdfFile file;
     private final Map<String, Dataset> datasets = new LinkedHashMap<>();
     private final Map<Long, String> namesByAddress = new HashMap<>();
