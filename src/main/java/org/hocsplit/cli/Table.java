@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Text in aligned columns. Under a heading, a column whose cells all start like numbers is aligned to the right. */
 final class Table {
@@ -27,7 +28,7 @@ final class Table {
         return String.format(Locale.ROOT, pattern, value);
     }
 
-    Table row(Object... cells) {
+    Table row(@Nullable Object... cells) {
         rows.add(Arrays.stream(cells).map(String::valueOf).toList());
         return this;
     }

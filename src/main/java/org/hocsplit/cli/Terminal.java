@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.hocsplit.output.Json;
+import org.jspecify.annotations.Nullable;
 
 /** The user's side of the program: standard output for one report, standard error for the rest, and Ctrl-C. */
 final class Terminal {
@@ -33,7 +34,7 @@ final class Terminal {
     static Terminal ofProcess() {
         boolean windows = System.getProperty("os.name", "").startsWith("Windows");
         Console console = windows ? System.console() : null;
-        Charset charset = console == null ? StandardCharsets.UTF_8 : console.charset();
+        Charset charset = console != null && isTerminal(console) ? console.charset() : StandardCharsets.UTF_8;
         return new Terminal(
                 new PrintStream(new FileOutputStream(FileDescriptor.out), true, charset),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, charset),
@@ -49,7 +50,17 @@ final class Terminal {
             return target.startsWith("/dev/pts/") || target.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException notLinux) {
             // Java cannot ask about standard error; this asks about the other two streams.
-            return System.console() != null;
+            return isTerminal(System.console());
+        }
+    }
+
+    /** Java 22 to 24 have a console even when the streams are redirected; a method that came with them tells. */
+    private static boolean isTerminal(@Nullable Console console) {
+        try {
+            return console != null
+                    && (boolean) Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException before22) {
+            return true;
         }
     }
 

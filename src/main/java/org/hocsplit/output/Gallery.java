@@ -6,6 +6,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executor;
 import org.hocsplit.formula.Expr;
 import org.hocsplit.method.Sample;
 import org.hocsplit.output.picture.Pictures;
@@ -16,16 +19,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A run's pictures. They are drawn from its files, so they cover the whole of a run that was resumed. */
 final class Gallery {
+    /** Above this, a second copy of a field costs more than the second thread saves. */
+    private static final long MOST_NODES_IN_PARALLEL = 1 << 22;
+
     private interface Drawing {
         void writeTo(Path file) throws IOException;
     }
 
+    private final RunFolder folder;
+    private final String title;
     private final Problem problem;
     private final SolutionFile solution;
     private final DiagnosticsFile diagnostics;
     private final @Nullable NodeFormula exact;
+    private final Map<String, String> failures = new ConcurrentSkipListMap<>();
 
-    Gallery(Problem problem, SolutionFile solution, DiagnosticsFile diagnostics) {
+    Gallery(RunFolder folder, Problem problem, SolutionFile solution, DiagnosticsFile diagnostics) {
+        this.folder = folder;
+        this.title = problem.source().name();
         this.problem = problem;
         this.solution = solution;
         this.diagnostics = diagnostics;
@@ -34,37 +45,49 @@ final class Gallery {
     }
 
     /** Draws what it can, and returns a warning for each cause of failure. */
-    List<String> drawInto(RunFolder folder) {
-        String title = problem.source().name();
-        int frames = solution.mark().frames();
-        Map<String, Drawing> drawings = new LinkedHashMap<>();
-        drawings.put(
-                RunFolder.FINAL_PICTURE,
-                file -> Pictures.field(file, title, problem.x(), problem.y(), snapshot(frames - 1)));
-        drawings.put(RunFolder.HISTORY_PICTURE, file -> Pictures.history(file, title, diagnostics.samples(problem)));
-        drawings.put(RunFolder.ANIMATION, file -> {
-            List<Sample> samples = diagnostics.samples(problem);
-            double low = samples.stream().mapToDouble(Sample::min).min().orElse(0);
-            double high = samples.stream().mapToDouble(Sample::max).max().orElse(0);
-            Pictures.animation(file, title, problem.x(), problem.y(), low, high, frames, this::snapshot);
-        });
-        Map<String, List<String>> failed = new LinkedHashMap<>();
-        drawings.forEach((name, drawing) -> {
-            try {
-                drawing.writeTo(folder.file(name));
-            } catch (IOException | RuntimeException | OutOfMemoryError e) {
-                // A picture from before the run was extended would pass for this one.
-                Disk.discard(folder.file(name));
-                String reason = e instanceof IOException io ? Disk.reason(io) : e.toString();
-                failed.computeIfAbsent(reason, key -> new ArrayList<>()).add(name);
-            }
-        });
-        return failed.entrySet().stream()
+    List<String> draw() {
+        // The animation takes as long as the stills together, and on a small grid that is half of the run.
+        Executor beside = problem.nodes() < MOST_NODES_IN_PARALLEL ? task -> new Thread(task).start() : Runnable::run;
+        CompletableFuture<Void> animation =
+                CompletableFuture.runAsync(() -> attempt(RunFolder.ANIMATION, this::animate), beside);
+        int last = solution.mark().frames() - 1;
+        attempt(RunFolder.FINAL_PICTURE, file -> Pictures.field(file, title, problem.x(), problem.y(), snapshot(last)));
+        attempt(RunFolder.HISTORY_PICTURE, file -> Pictures.history(file, title, diagnostics.samples(problem)));
+        animation.join();
+        Map<String, List<String>> byCause = new LinkedHashMap<>();
+        failures.forEach((name, cause) ->
+                byCause.computeIfAbsent(cause, key -> new ArrayList<>()).add(name));
+        return byCause.entrySet().stream()
                 .map(failure -> "could not draw " + String.join(", ", failure.getValue()) + ": " + failure.getKey())
                 .toList();
     }
 
-    private Snapshot snapshot(int frame) {
+    private void animate(Path file) throws IOException {
+        List<Sample> samples = diagnostics.samples(problem);
+        double low = samples.stream().mapToDouble(Sample::min).min().orElse(0);
+        double high = samples.stream().mapToDouble(Sample::max).max().orElse(0);
+        Pictures.animation(
+                file,
+                title,
+                problem.x(),
+                problem.y(),
+                low,
+                high,
+                solution.mark().frames(),
+                this::snapshot);
+    }
+
+    private void attempt(String name, Drawing drawing) {
+        try {
+            drawing.writeTo(folder.file(name));
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            // A picture from before the run was extended would pass for this one.
+            Disk.discard(folder.file(name));
+            failures.put(name, e instanceof IOException io ? Disk.reason(io) : e.toString());
+        }
+    }
+
+    private synchronized Snapshot snapshot(int frame) {
         double time = solution.time(frame);
         return new Snapshot(time, solution.field(frame), exact == null ? null : exact.onGrid(time));
     }

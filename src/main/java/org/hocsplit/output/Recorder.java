@@ -122,7 +122,7 @@ public final class Recorder implements RunObserver {
 
     /** Returns a warning for any picture that could not be drawn. */
     public List<String> drawPictures() {
-        return new Gallery(run.problem(), solution, diagnostics).drawInto(run.folder());
+        return new Gallery(run.folder(), run.problem(), solution, diagnostics).draw();
     }
 
     public void writeSummary(Map<String, ?> summary) {
