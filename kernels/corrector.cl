@@ -1,7 +1,7 @@
 // The corrector: v = u - weight μ, then u = clip(v + s) and μ = (u - v)/weight.
 //
 // The search for s stays on the device. The host enqueues a few pairs of `tally_masses` and `step_search`, which
-// return at once when s is found, and then `finish_search`: one work-group that makes whatever passes are still
+// touch no field once s is found, and then `finish_search`: one work-group that makes whatever passes are still
 // needed by itself. On a small grid that kernel does the whole search.
 
 // `weight` is 0 where there is no multiplier.
@@ -14,10 +14,11 @@ INLINE lane predicted(size_t at, FIELD_PARAMS) {
   return weight == 0 ? load(u + at) : load(u + at) - weight * load(multiplier + at);
 }
 
-// Gives the group's first work-item the tallies of the group's nodes.
+// Gives the group's first work-item the tallies of the group's nodes, or of none once the shift is found.
 INLINE void tally(real2 *tallies, const __global Account *account, __local real2 *shared, FIELD_PARAMS) {
   const Grid grid = unpack_grid(packed_grid);
-  const Walk walk = my_walk(grid);
+  Walk walk = my_walk(grid);
+  if (account->found != 0) walk.top = 0;
   real shifts[CANDIDATES];
   Sum sums[TALLIES];
   UNROLLED(k, CANDIDATES) shifts[k] = candidate(account, k);
@@ -39,43 +40,37 @@ INLINE void tally(real2 *tallies, const __global Account *account, __local real2
     }
     UNROLLED(k, TALLIES) end_run(sums + k);
   }
-  UNROLLED(k, TALLIES) tallies[k] = group_total(as_pair(sums[k]), shared);
+  UNROLLED(k, TALLIES) tallies[k] = as_pair(sums[k]);
+  reduce_group(tallies, TALLIES, TALLIES, shared);
 }
 
 GRID_KERNEL tally_masses(__global real2 *partials, const __global Account *account, FIELD_PARAMS) {
-  __local real2 shared[GROUP];
-  if (account->found != 0) return;
+  __local real2 shared[TALLIES * GROUP];
   real2 tallies[TALLIES];
   tally(tallies, account, shared, FIELD_ARGS);
-  if (get_local_id(0) == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = tallies[k];
-}
-
-// The sum of every `stride`-th of `count` pairs, for the group's first work-item.
-INLINE real2 total_of(const __global real2 *pairs, int count, int stride, __local real2 *shared) {
-  real2 total = 0;
-  for (int k = get_local_id(0); k < count; k += GROUP) total = add_pairs(total, pairs[k * stride]);
-  return group_total(total, shared);
+  if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = tallies[k];
 }
 
 GRID_KERNEL step_search(__global Account *account, const __global real2 *partials, int groups, real2 bounds,
                         real4 measures) {
-  __local real2 shared[GROUP];
-  if (account->found != 0) return;
+  __local real2 shared[TALLIES * GROUP];
+  const bool searching = account->found == 0;
   real2 tallies[TALLIES];
-  UNROLLED(k, TALLIES) tallies[k] = total_of(partials + k, groups, TALLIES, shared);
-  group_barrier();
-  if (get_local_id(0) == 0) advance_search(account, tallies, bounds, measures);
+  UNROLLED(k, TALLIES) tallies[k] = 0;
+  for (int group = get_local_id(0); searching && group < groups; group += GROUP)
+    UNROLLED(k, TALLIES) tallies[k] = add_pairs(tallies[k], partials[group * TALLIES + k]);
+  reduce_group(tallies, TALLIES, TALLIES, shared);
+  if (get_local_id(0) == 0 && searching) advance_search(account, tallies, bounds, measures);
 }
 
 GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAMS) {
-  __local real2 shared[GROUP];
-  while (account->found == 0) {
+  __local real2 shared[TALLIES * GROUP];
+  do {
     real2 tallies[TALLIES];
     tally(tallies, account, shared, FIELD_ARGS);
+    if (get_local_id(0) == 0 && account->found == 0) advance_search(account, tallies, bounds, measures);
     group_barrier();
-    if (get_local_id(0) == 0) advance_search(account, tallies, bounds, measures);
-    group_barrier();
-  }
+  } while (account->found == 0);
 }
 
 // Applies the shift, if `shifted`, and books the mass that the correction moves.
@@ -101,7 +96,8 @@ GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, i
   }
   Sum sum = empty_sum();
   add(&sum, change);
-  const real2 total = group_total(as_pair(sum), shared);
+  real2 total = as_pair(sum);
+  reduce_group(&total, 1, 1, shared);
   if (get_local_id(0) > 0) return;
   book(moved + group_index(), total, cell);
   if (group_index() == 0) account->found = account->passes = 0;
@@ -110,8 +106,12 @@ GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, i
 // Closes a step's account: sums and clears what the stages and the sides have booked.
 GRID_KERNEL settle(__global Account *account, __global real2 *booked, int slots, real carry) {
   __local real2 shared[GROUP];
-  const real2 total = total_of(booked, slots, 1, shared);
-  for (int k = get_local_id(0); k < slots; k += GROUP) booked[k] = 0;
+  real2 total = 0;
+  for (int k = get_local_id(0); k < slots; k += GROUP) {
+    total = add_pairs(total, booked[k]);
+    booked[k] = 0;
+  }
+  reduce_group(&total, 1, 1, shared);
   if (get_local_id(0) > 0) return;
   account->last_gain = carry * account->last_gain + total.x;
   const real2 expected = add_pairs((real2)(account->expected_mass, account->expected_mass_error), (real2)(account->last_gain, 0));

@@ -2,7 +2,7 @@
 // The host includes this once for each group, with MEASURE, PROBES and EVALUATE_PROBES defined for it.
 
 GRID_KERNEL MEASURE(__global real4 *partials, const __global real *restrict field, KERNEL_FORMULA_PARAMS) {
-  __local real2 shared[GROUP];
+  __local real2 shared[2 * GROUP];
   const Grid grid = unpack_grid(packed_grid);
   const Walk walk = my_walk(grid);
   Sum sums[PROBES];
@@ -36,8 +36,9 @@ GRID_KERNEL MEASURE(__global real4 *partials, const __global real *restrict fiel
   for (int k = 0; k < PROBES; k++) {
     real4 mine = results[0];
     UNROLLED(other, PROBES) mine = other == k ? results[other] : mine;
-    const real4 result = (real4)(group_total(mine.lo, shared), group_extremes(mine.hi, shared));
-    if (get_local_id(0) == 0) partials[group_index() * PROBES + k] = result;
+    real2 pairs[2] = {mine.lo, mine.hi};
+    reduce_group(pairs, 2, 1, shared);
+    if (get_local_id(0) == 0) partials[group_index() * PROBES + k] = (real4)(pairs[0], pairs[1]);
   }
 }
 

@@ -14,21 +14,20 @@ INLINE Walk my_walk(Grid grid) {
 
 INLINE void group_barrier(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
 
-INLINE real2 group_reduce(real2 mine, bool extremes, __local real2 *shared) {
-  const int item = get_local_id(0);
-  shared[item] = mine;
+// Reduces `count` pairs over the group, for its first work-item. Those from `sums` on are (least, greatest), and the
+// rest are sums. `shared` holds GROUP pairs for each. No barrier may stand under a condition, not even one that the
+// whole group agrees on: PoCL compiles that into an endless loop.
+INLINE void reduce_group(real2 *pairs, int count, int sums, __local real2 *shared) {
+  __local real2 *mine = shared + get_local_id(0);
+  UNROLLED(k, count) mine[k * GROUP] = pairs[k];
+#pragma unroll 1
   for (int stride = GROUP / 2; stride > 0; stride /= 2) {
     barrier(CLK_LOCAL_MEM_FENCE);
-    if (item < stride) {
-      const real2 a = shared[item], b = shared[item + stride];
-      shared[item] = extremes ? (real2)(fmin(a.x, b.x), fmax(a.y, b.y)) : add_pairs(a, b);
+    if (get_local_id(0) < stride) UNROLLED(k, count) {
+      const real2 a = mine[k * GROUP], b = mine[k * GROUP + stride];
+      mine[k * GROUP] = k < sums ? add_pairs(a, b) : (real2)(fmin(a.x, b.x), fmax(a.y, b.y));
     }
   }
-  barrier(CLK_LOCAL_MEM_FENCE);
-  return shared[item];
+  group_barrier();
+  UNROLLED(k, count) pairs[k] = mine[k * GROUP];
 }
-
-// Each returns the group's result to its first work-item.
-INLINE real2 group_total(real2 pair, __local real2 *shared) { return group_reduce(pair, false, shared); }
-
-INLINE real2 group_extremes(real2 extremes, __local real2 *shared) { return group_reduce(extremes, true, shared); }

@@ -20,6 +20,4 @@ INLINE Walk my_walk(Grid grid) {
 
 INLINE void group_barrier(void) {}
 
-INLINE real2 group_total(real2 pair, __local real2 *shared) { return pair; }
-
-INLINE real2 group_extremes(real2 extremes, __local real2 *shared) { return extremes; }
+INLINE void reduce_group(real2 *pairs, int count, int sums, __local real2 *shared) {}
