@@ -17,7 +17,7 @@ record Cadence(long watchEvery, long rowEvery, boolean wary) {
     private static final double SHORT_RUN = 2e6;
 
     static Cadence of(Problem problem, Traits traits, long steps) {
-        boolean wary = !traits.confined() && Survey.nonlinear(problem);
+        boolean wary = traits.drifting();
         boolean brief = (double) steps * (double) problem.nodes() <= SHORT_RUN;
         long watchEvery = brief ? 8 : wary ? FEW_DOZEN / 2 : FEW_DOZEN;
         long apart = (steps + MOST_ROWS - 1) / MOST_ROWS;

@@ -11,99 +11,146 @@ final class Doubts {
     /** A bend of this share of the range is a feature about one cell wide. */
     private static final double SHARP = 0.15;
 
-    /** The share of the mass that the corrector may move without comment. */
-    private static final double NOTABLE_MASS = 0.05;
+    /** The rules take the limiter a little before a front without it is in doubt. */
+    private static final double DOUBTFUL_PECLET = 1.3 * Rules.UNRESOLVED_PECLET;
+
+    /** The share of the mass that clipping may move without comment. Under bp-mc, the shift moves as much again. */
+    private static final double NOTABLE_MASS = 0.002;
+
+    /** The same under bp-local, where it moves only what is left of overshoots after their neighbours are full. */
+    private static final double NOTABLE_REMAINDER = 0.05;
 
     private final Problem problem;
+    private final Method method;
+    private final Traits traits;
+    private final Schedule schedule;
     private final Warnings warnings;
 
-    Doubts(Problem problem, Warnings warnings) {
+    Doubts(Problem problem, Outline outline) {
         this.problem = problem;
-        this.warnings = warnings;
+        method = outline.method();
+        traits = outline.traits();
+        schedule = outline.schedule();
+        warnings = outline.warnings();
     }
 
     /** What can be said before the run, of the choices that the case makes itself. */
-    void foresee(Method method, double dt, Traits traits, Forcing forcing) {
+    void foresee(Forcing forcing) {
+        double dt = schedule.longest();
+
         if (new Amplification(problem, method, traits.rates()).unstable(dt)) {
             warnings.add(
                     "step",
-                    () -> "the step " + Words.number(dt) + " looks unstable for "
-                            + method.integrator().label() + Words.pace(method, dt, traits.rates()) + "; "
+                    "the step " + Words.number(dt) + " looks unstable for "
+                            + method.integrator().label()
+                            + Words.pace(method, dt, traits.rates()) + "; "
                             + Words.stepOptions(problem, Rules.stableStep(problem, method, traits.rates()))
                             + " is stable");
         }
-        if (method.integrator() != Integrator.BDF2 && traits.sideDiffusion() * dt > Rules.SPLITTING_AT_SIDES) {
-            warnings.add(
-                    "splitting",
-                    () -> method.integrator().label() + " splits diffusion from transport, which is inaccurate at"
-                            + " this case's active sides (diffusion number "
-                            + Words.number(traits.sideDiffusion() * dt) + "); use --integrator bdf2");
-        }
-        if (dt / method.substeps() > 8 * forcing.longestStep()) {
+
+        if (dt / method.substeps() > 6 * forcing.longestStep()) {
             warnings.add(
                     "forcing",
-                    () -> "the step " + Words.number(dt) + " is too long to follow how the formulas change with t;"
-                            + " use " + Words.stepOptions(problem, forcing.longestStep()));
+                    "the step " + Words.number(dt) + " is too long to follow how the formulas change with t; use "
+                            + Words.stepOptions(problem, forcing.longestStep()));
         }
     }
 
-    /** What the solution shows at any time after the start. It has covered {@code seen}, and held {@code amount}. */
-    void observe(Method method, Traits traits, Vitals now, Range seen, double amount) {
-        boolean sharp = now.maxBend() > SHARP * seen.span() && !Watch.flat(seen);
-        double outgrown =
-                traits.confined() ? 1 : Math.max(1, seen.span() / traits.range().span());
-        if (sharp && method.tvb() == null && traits.frontPeclet() * outgrown > 2 * Rules.UNRESOLVED_PECLET) {
+    /** What the solution shows at any time after the start. The history includes the present. */
+    void observe(History history, Vitals now, Precision precision) {
+        if (!history.seen().flat()) {
+            doubtFronts(history, now);
+            doubtSplitting(history.seen().span(), now);
+            doubtCorrector(history, now, precision);
+            if (schedule.finished()) {
+                doubtResolution(history.seen().span(), now);
+                doubtDamping(history.seen().span(), now);
+            }
+        }
+        if (schedule.finished() && precision == Precision.SINGLE) {
+            doubtPrecision(history.seen(), precision);
+        }
+    }
+
+    private void doubtFronts(History history, Vitals now) {
+        // Overshoots do not steepen a front, but a solution that has truly grown does.
+        Range values = traits.confined() ? history.first() : history.seen();
+        double peclet = traits.frontPeclet()
+                * Math.max(1, values.span() / traits.range().span());
+        boolean sharp = now.maxBend() > SHARP * history.seen().span()
+                && (traits.jumps() || now.maxBend() > 1.5 * history.firstMaxBend());
+        if (sharp && method.tvb() == null && peclet > DOUBTFUL_PECLET) {
             warnings.add(
                     "front",
-                    () -> "the grid does not resolve a nonlinear front, which may then oscillate or move at the"
-                            + " wrong speed; use --limiter tvb" + (method.order() == 6 ? " --order 4" : "")
-                            + ", or a larger --n");
-        } else if (sharp && now.rmsBend() > Watch.NOISE * now.deviation()) {
-            warnings.add(
-                    "resolution",
-                    () -> "much of the solution varies from one node to the next, so the grid does not resolve it;"
-                            + " use a larger --n" + (method.tvb() == null ? ", or --limiter tvb" : ""));
+                    "the grid does not resolve a nonlinear front, which may then oscillate or move at the wrong speed;"
+                            + " use --limiter tvb" + (method.order() == 6 ? " --order 4" : "") + ", or a larger --n");
         }
-        if (now.ledger().moved() > NOTABLE_MASS * amount && !Watch.flat(seen)) {
+    }
+
+    /** A side that the solution never stirs does no harm. */
+    private void doubtSplitting(double span, Vitals now) {
+        double number = traits.sideDiffusion() * schedule.dt();
+        if (number > Rules.SPLITTING_AT_SIDES && now.sideBend() * Math.max(1, number) > 1e-6 * span) {
+            warnings.add(
+                    "splitting",
+                    "the splitting in " + method.integrator().label() + " is inaccurate at this case's active sides"
+                            + " (diffusion number " + Words.number(number) + "); use --integrator bdf2");
+        }
+    }
+
+    private void doubtCorrector(History history, Vitals now, Precision precision) {
+        boolean local = method.scheme() == Scheme.BP_LOCAL;
+        double notable = local ? NOTABLE_REMAINDER : method.scheme() == Scheme.BP ? NOTABLE_MASS : 2 * NOTABLE_MASS;
+        double roundOff = (double) schedule.step()
+                * precision.massTolerance()
+                * now.ledger().peakMass();
+        if (now.ledger().moved() > notable * history.amount() + roundOff) {
+            String finer = method.tvb() == null ? "--limiter tvb or a larger --n" : "a larger --n";
             warnings.add(
                     "corrector",
-                    () -> "the corrector has moved over " + Math.round(100 * NOTABLE_MASS) + "% of the mass to keep"
-                            + " the bounds, which can misplace fronts; use " + correctorMend(method)
-                            + ", and check that the equation keeps to its bounds");
+                    "the corrector has moved over " + Words.number(100 * notable) + "% of the mass to keep the bounds,"
+                            + " which can misplace fronts; use " + (local ? finer : "--scheme bp-local")
+                            + ", and check that the equation itself keeps to the bounds");
         }
     }
 
-    private static String correctorMend(Method method) {
-        if (method.scheme() != Scheme.BP_LOCAL) {
-            return "--scheme bp-local";
+    private void doubtResolution(double span, Vitals end) {
+        String orLimiter = method.tvb() == null ? " or --limiter tvb" : "";
+        if (end.layerBend() > 2 * SHARP * span) {
+            warnings.add(
+                    "layer",
+                    "the flow runs against a side and builds a layer thinner than a cell, so the values near that side"
+                            + " are not reliable; use a larger --n" + orLimiter
+                            + ", or make the side \"outflow\" if the flow should leave there");
+        } else if (end.noisy() && end.maxBend() > SHARP * span) {
+            warnings.add(
+                    "resolution",
+                    "much of the solution varies from one node to the next, so the grid does not resolve it; use a"
+                            + " larger --n" + orLimiter);
         }
-        return method.tvb() == null ? "--limiter tvb or a larger --n" : "a larger --n";
     }
 
-    /** What only the whole run shows. */
-    void conclude(Method method, Schedule schedule, Vitals now, Range seen, Precision precision) {
-        double diffusionNumber = Rates.diffusion(problem) * schedule.dt();
-        boolean damped = method.integrator() == Integrator.BDF2 && !problem.twoDimensional();
-        double covered = Math.sqrt(diffusionNumber * (double) schedule.step());
-        if (!damped
-                && (double) schedule.step() < 2 * covered
-                && now.maxBend() > 0.01 * seen.span()
-                && !Watch.flat(seen)) {
-            double duration = problem.endTime() - problem.startTime();
+    private void doubtDamping(double span, Vitals end) {
+        double needed = Rules.diffusionSteps(problem, method);
+        boolean damps = method.integrator() == Integrator.BDF2 && !problem.twoDimensional();
+        if (!damps && (double) schedule.step() < needed / 4 && end.maxBend() > 0.01 * span) {
             warnings.add(
                     "ringing",
-                    () -> "at diffusion number " + Words.number(diffusionNumber) + ", "
+                    "at diffusion number " + Words.number(Rates.diffusion(problem) * schedule.dt()) + ", "
                             + method.integrator().label() + " leaves short waves that should have died out; use "
-                            + Words.stepOptions(problem, duration / (12 * covered)));
+                            + Words.stepOptions(problem, (problem.endTime() - problem.startTime()) / needed));
         }
-        // Each step may lose an increment below round-off, and each solve magnifies it by the diffusion number.
-        double roundOff = precision.roundOff() * seen.magnitude() * Math.max((double) schedule.step(), diffusionNumber);
-        if (precision == Precision.SINGLE && roundOff > 0.01 * seen.span()) {
+    }
+
+    /** Each step may lose an increment below round-off, and each solve magnifies it by the diffusion number. */
+    private void doubtPrecision(Range seen, Precision precision) {
+        double magnified = Math.max((double) schedule.step(), Rates.diffusion(problem) * schedule.dt());
+        double roundOff = precision.roundOff() * seen.magnitude() * magnified;
+        if (roundOff > 0.01 * seen.span()) {
             warnings.add(
                     "precision",
-                    () -> "round-off in single precision may reach " + Words.number(roundOff)
-                            + ", and the solution varies by " + Words.number(seen.span())
-                            + "; use --precision double");
+                    "round-off in single precision may reach " + Words.number(roundOff)
+                            + ", and the solution varies by " + Words.number(seen.span()) + "; use --precision double");
         }
     }
 }

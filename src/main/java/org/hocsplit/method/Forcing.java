@@ -179,7 +179,10 @@ final class Forcing {
             while (stride < count && chordError(series, 2 * stride) <= TOLERANCE * variation) {
                 stride *= 2;
             }
-            longestStep = Math.min(longestStep, duration() * stride / count);
+            // What even the samples do not follow needs shorter steps still; the error falls with their square.
+            double gaps =
+                    stride > 1 ? stride : Math.min(1, 2 * Math.sqrt(TOLERANCE * variation / chordError(series, 2)));
+            longestStep = Math.min(longestStep, duration() * gaps / count);
         }
     }
 

@@ -16,12 +16,16 @@ import org.hocsplit.problem.Problem;
  */
 final class Pilot {
     /** No error need be smaller than this share of the solution's variation. */
-    private static final double FLOOR = 2e-6;
+    private static final double FLOOR = 1e-5;
+
+    /** Runs that differ by more than this share are too far from the limit to show how the error falls. */
+    private static final double GROSS = 0.1;
 
     /** The times at which runs are compared, in sixteenths of the run: uneven, so that no period hides an error. */
     private static final int[] CHECKPOINTS = {3, 7, 11, 16};
 
     private static final int PARTS = 16;
+    private static final int SMOOTHING_PASSES = 3;
 
     /** Node-steps that a pilot may always spend. */
     private static final double FREE_WORK = 2e7;
@@ -49,28 +53,41 @@ final class Pilot {
             return planned;
         }
         try (Engine engine = new Engine(coarse, host, method, PROBES)) {
-            double[][] last = run(engine, coarse, steps);
-            double[] tolerances = tolerances(last, steps);
-            double lastExcess = 0;
-            for (; ; steps *= 2) {
-                double[][] next = run(engine, coarse, 2 * steps);
-                double excess = 0;
-                for (int k = 1; k < next.length; k++) {
-                    excess = Math.max(excess, distance(last[k], next[k]) / tolerances[k]);
-                }
-                // Until two halvings show the order, take it to be 2.
-                double gain = lastExcess == 0 ? 4 : Math.max(4, Math.min(16, lastExcess / excess));
-                double order = StrictMath.log(gain) / StrictMath.log(2);
-                double needed = (double) steps * StrictMath.pow(excess * gain / (gain - 1), 1 / order);
-                if (!(needed > (double) planned)) {
-                    return lastExcess == 0 ? planned : Math.max(planned, steps / 2);
-                }
-                if (lastExcess > 0 || 7.0 * (double) steps * (double) coarse.nodes() > budget) {
-                    return (long) Math.ceil(needed);
-                }
-                last = next;
-                lastExcess = excess;
+            return Math.max(planned, search(engine, steps, planned, budget));
+        }
+    }
+
+    /** Halves the step until the differences between runs show how the error falls, and extrapolates from there. */
+    private long search(Engine engine, long firstSteps, long planned, double budget) {
+        double[][] last = run(engine, coarse, firstSteps);
+        double variation = variation(last);
+        double[] tolerances = tolerances(last, firstSteps, variation);
+        double lastExcess = 0;
+        for (long steps = firstSteps; ; steps *= 2) {
+            double[][] next = run(engine, coarse, 2 * steps);
+            double excess = 0;
+            boolean gross = false;
+            for (int k = 1; k < next.length; k++) {
+                double difference = distance(smoothed(last[k]), smoothed(next[k]));
+                excess = Math.max(excess, difference / tolerances[k]);
+                gross |= difference > GROSS * variation;
             }
+            // Until two halvings show the order, take it to be 2.
+            double gain = lastExcess == 0 ? 4 : Math.max(4, Math.min(16, lastExcess / excess));
+            double order = StrictMath.log(gain) / StrictMath.log(2);
+            double needed = (double) steps * StrictMath.pow(excess * gain / (gain - 1), 1 / order);
+            if (!(needed > 1.1 * (double) planned)) {
+                return lastExcess == 0 ? planned : steps / 2;
+            }
+            if (lastExcess > 0 && !gross && excess > lastExcess / 1.5) {
+                // A small difference that does not fall is the grid's own noise, which shorter steps only damp less.
+                return planned;
+            }
+            if ((lastExcess > 0 && !gross) || 7.0 * (double) steps * (double) coarse.nodes() > budget) {
+                return (long) Math.ceil(needed);
+            }
+            last = next;
+            lastExcess = excess;
         }
     }
 
@@ -82,8 +99,7 @@ final class Pilot {
                         + fine.speedY() / coarse.y().spacing(),
                 fine.crossing() * Math.max(ratio(coarse.x(), problem.x()), ratio(coarse.y(), problem.y())));
         Rates rates = new Rates(fine.speedX(), fine.speedY(), crossing, fine.decay(), fine.growth());
-        Traits moved = new Traits(traits.range(), rates, 0, 0, 0, traits.confined());
-        double dt = new Rules(coarse, forcing, moved).step(method).value();
+        double dt = new Rules(coarse, forcing, traits.with(rates)).step(method).value();
         return PARTS * Schedule.stepsFor(problem.endTime() - problem.startTime(), PARTS * dt);
     }
 
@@ -93,13 +109,13 @@ final class Pilot {
     }
 
     /** The error in space at each checkpoint, as estimated for the problem's own grid. */
-    private double[] tolerances(double[][] fields, long steps) {
+    private double[] tolerances(double[][] fields, long steps, double variation) {
         Problem half = CoarseProblem.halved(coarse);
         double[][] rough;
         try (Engine engine = new Engine(half, host, method, PROBES)) {
             rough = run(engine, half, steps);
         }
-        double variation = variation(fields);
+
         double refinement = Math.min(ratio(coarse.x(), problem.x()), ratio(coarse.y(), problem.y()));
         boolean periodic = problem.x().periodic() && problem.y().periodic();
         double order = method.tvb() != null ? 2 : periodic ? 4 : 3;
@@ -107,7 +123,7 @@ final class Pilot {
         for (int k = 1; k < fields.length; k++) {
             double gap = distance(rough[k], everyOtherNode(fields[k], half));
             // Halving the grid gains its full order only once the solution is resolved.
-            double onCoarse = gap * Math.min(1, StrictMath.pow(0.5, order) + 2 * gap / variation);
+            double onCoarse = gap * Math.min(1, StrictMath.pow(0.5, order) + 5 * gap / variation);
             double onFine = onCoarse * StrictMath.pow(refinement, order);
             tolerances[k] = Math.max(FLOOR * variation, Double.isFinite(onFine) ? onFine : 0);
         }
@@ -128,6 +144,27 @@ final class Pilot {
             fields[k + 1] = engine.solution();
         }
         return fields;
+    }
+
+    /** Without the shortest waves. The grid gets those wrong at any step, and a long step does well to damp them. */
+    private double[] smoothed(double[] field) {
+        Axis x = coarse.x();
+        Axis y = coarse.y();
+        int width = x.nodes();
+        double[] values = field;
+        for (int pass = 0; pass < 2 * SMOOTHING_PASSES; pass++) {
+            double[] next = new double[values.length];
+            for (int node = 0; node < next.length; node++) {
+                int i = node % width;
+                int j = node / width;
+                double beside = pass % 2 == 0
+                        ? values[j * width + x.fold(i - 1)] + values[j * width + x.fold(i + 1)]
+                        : values[y.fold(j - 1) * width + i] + values[y.fold(j + 1) * width + i];
+                next[node] = values[node] / 2 + beside / 4;
+            }
+            values = next;
+        }
+        return values;
     }
 
     private double[] everyOtherNode(double[] field, Problem half) {

@@ -37,9 +37,9 @@ final class Planner {
 
     Outline plan() {
         Traits traits = traits(survey.dataRange());
-        boolean fronts = survey.jumps();
+        boolean fronts = traits.jumps();
         boolean layers = false;
-        boolean rangeInQuestion = elastic && !traits.confined() && Survey.nonlinear(problem);
+        boolean rangeInQuestion = elastic && traits.drifting();
         boolean knownFronts = fronts && traits.frontPeclet() > Rules.UNRESOLVED_PECLET;
         if (rangeInQuestion || (rules(traits).limiterInQuestion() && !knownFronts)) {
             Scout scout = new Scout(problem, host, Limiter.NONE, Survey.nonlinearFlux(problem));
@@ -84,8 +84,9 @@ final class Planner {
         if (schedule.elastic() && schedule.longest() > Simulation.LEEWAY * suitable) {
             schedule.shorten(suitable);
         }
-        new Doubts(problem, outline.warnings()).foresee(method, schedule.longest(), traits, survey.forcing());
-        return outline.with(method, traits);
+        Outline extended = outline.with(method, traits);
+        new Doubts(problem, extended).foresee(survey.forcing());
+        return extended;
     }
 
     private Rules rules(Traits traits) {
@@ -140,8 +141,8 @@ final class Planner {
             reasons.add("Chose " + schedule.totalSteps() + " steps of " + Words.number(schedule.dt())
                     + Words.pace(method.value(), schedule.dt(), traits.rates()) + ", set by " + stepReason + ".");
         }
-        Warnings warnings = new Warnings();
-        new Doubts(problem, warnings).foresee(method.value(), schedule.dt(), traits, survey.forcing());
-        return new Outline(method.value(), traits, schedule, List.copyOf(reasons), warnings);
+        Outline outline = new Outline(method.value(), traits, schedule, List.copyOf(reasons), new Warnings());
+        new Doubts(problem, outline).foresee(survey.forcing());
+        return outline;
     }
 }

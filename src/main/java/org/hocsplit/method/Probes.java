@@ -7,6 +7,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.hocsplit.backend.Ledger;
 import org.hocsplit.backend.Precision;
 import org.hocsplit.backend.Reading;
@@ -15,6 +17,8 @@ import org.hocsplit.formula.Expr;
 import org.hocsplit.formula.Expr.Constant;
 import org.hocsplit.formula.Expr.Variable;
 import org.hocsplit.formula.Op;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Integrator;
 import org.hocsplit.problem.Problem;
 
 /** What is measured during a run, in two passes over the field: one for the watch, one for the case's diagnostics. */
@@ -27,6 +31,8 @@ final class Probes {
     private final double area;
     private final List<Expr> watch = new ArrayList<>();
     private final List<Expr> diagnostics = new ArrayList<>();
+    private final Expr layerBend;
+    private final Expr sideBend;
     private final List<Expr> rateFormulas;
 
     /**
@@ -34,6 +40,10 @@ final class Probes {
      *
      * @param amount the mass above the least value or missing below the greatest, whichever is less
      * @param deviation the root mean square distance from the mean
+     * @param jumps how many jumps over the whole range, along every line, would give the mean bend
+     * @param extent how many nodes with the largest bend would give the mean bend
+     * @param layerBend the largest bend next to a wall or a pinned side, if those may have thin layers
+     * @param sideBend the largest bend next to any side, if splitting may err there
      */
     record Vitals(
             Range range,
@@ -43,12 +53,22 @@ final class Probes {
             double meanBend,
             double rmsBend,
             double maxBend,
+            double jumps,
+            double extent,
+            double layerBend,
+            double sideBend,
             Rates rates,
-            Ledger ledger) {}
+            Ledger ledger) {
+        /** Whether most of the energy is in waves shorter than about five cells. */
+        boolean noisy() {
+            return rmsBend > 1.5 * deviation;
+        }
+    }
 
-    /** The range is the one that u is expected to cover. */
-    Probes(Problem problem, Range range, Precision precision) {
+    Probes(Problem problem, Outline outline, Precision precision) {
         this.problem = problem;
+        Traits traits = outline.traits();
+        Range range = traits.range();
         centre = range.at(0.5);
         area = (problem.x().end() - problem.x().start())
                 * (problem.y().end() - problem.y().start());
@@ -59,6 +79,8 @@ final class Probes {
         watch.addAll(
                 List.of(Variable.U, square(call(Op.SUBTRACT, Variable.U, new Constant(centre))), bend, square(bend)));
 
+        layerBend = bendNextTo(edge -> edge.blocks() && traits.layerPeclet() > 2);
+        sideBend = bendNextTo(edge -> outline.method().integrator() != Integrator.BDF2 && traits.sideDiffusion() > 0);
         double gap = Math.max(range.span() / 512, 1000 * precision.roundOff() * range.magnitude());
         Expr speedX = call(Op.ABS, slope(problem.equation().fluxX(), gap));
         Expr speedY = call(Op.ABS, slope(problem.equation().fluxY(), gap));
@@ -66,12 +88,13 @@ final class Probes {
                 Op.ADD,
                 call(Op.MULTIPLY, speedX, new Constant(1 / problem.x().spacing())),
                 call(Op.MULTIPLY, speedY, new Constant(1 / problem.y().spacing())));
-        rateFormulas = List.of(
+        rateFormulas = Stream.of(
                         speedX, speedY, crossing, slope(problem.equation().source(), gap))
-                .stream()
                 .map(Algebra::simplify)
                 .toList();
-        rateFormulas.stream().filter(rate -> !(rate instanceof Constant)).forEach(watch::add);
+        Stream.concat(Stream.of(layerBend, sideBend), rateFormulas.stream())
+                .filter(probe -> !(probe instanceof Constant) && !watch.contains(probe))
+                .forEachOrdered(watch::add);
 
         Expr exact = problem.equation().exact();
         if (exact != null) {
@@ -82,6 +105,20 @@ final class Probes {
 
     private static Expr square(Expr formula) {
         return call(Op.POWER, formula, new Constant(2));
+    }
+
+    /** The bend across the given sides, at the nodes next to them. */
+    private Expr bendNextTo(Predicate<Lattice.Edge> wanted) {
+        Expr largest = Constant.ZERO;
+        for (Lattice.Edge edge : Lattice.edges(problem, 1)) {
+            Axis axis = edge.acrossX() ? problem.x() : problem.y();
+            Expr place = new Constant(axis.coordinate(edge.outward() < 0 ? 1 : axis.cells() - 1));
+            Expr distance = call(Op.ABS, call(Op.SUBTRACT, edge.acrossX() ? Variable.X : Variable.Y, place));
+            Expr near = call(Op.LESS, distance, new Constant(axis.spacing() / 2));
+            Expr bend = call(Op.ABS, edge.acrossX() ? Variable.BEND_X : Variable.BEND_Y);
+            largest = wanted.test(edge) ? call(Op.MAX, largest, call(Op.MULTIPLY, near, bend)) : largest;
+        }
+        return largest;
     }
 
     /** ∂/∂u. Of a nonlinear formula it is a secant inside the bounds, which stays finite where a derivative may not. */
@@ -109,14 +146,23 @@ final class Probes {
         double variance = readings.get(1).integral() / area - (mean - centre) * (mean - centre);
         List<Range> rates =
                 rateFormulas.stream().map(rate -> extremes(rate, readings)).toList();
+        double meanBend = readings.get(2).integral() / area;
+        double perJump = 2
+                * (u.max() - u.min())
+                * (1.0 / problem.x().cells()
+                        + (problem.twoDimensional() ? 1.0 / problem.y().cells() : 0));
         return new Vitals(
                 new Range(u.min(), u.max()),
                 u.integral(),
                 area * Math.min(mean - u.min(), u.max() - mean),
                 Math.sqrt(Math.max(0, variance)),
-                readings.get(2).integral() / area,
+                meanBend,
                 Math.sqrt(readings.get(3).integral() / area),
                 readings.get(2).max(),
+                meanBend / perJump,
+                (double) problem.nodes() * meanBend / readings.get(2).max(),
+                extremes(layerBend, readings).high(),
+                extremes(sideBend, readings).high(),
                 new Rates(
                         rates.get(0).high(),
                         rates.get(1).high(),
@@ -126,12 +172,12 @@ final class Probes {
                 engine.ledger());
     }
 
-    private Range extremes(Expr rate, List<Reading> readings) {
+    private Range extremes(Expr probe, List<Reading> readings) {
         Range zero = new Range(0, 0);
-        if (rate instanceof Constant constant) {
+        if (probe instanceof Constant constant) {
             return zero.with(constant.value());
         }
-        Reading reading = readings.get(watch.indexOf(rate));
+        Reading reading = readings.get(watch.indexOf(probe));
         return zero.with(reading.min()).with(reading.max());
     }
 

@@ -14,6 +14,11 @@ record Range(double low, double high) {
         return Math.max(Math.abs(low), Math.abs(high));
     }
 
+    /** Whether it is no wider than round-off could make it. */
+    boolean flat() {
+        return span() <= 1e-9 * magnitude();
+    }
+
     /** The value that lies a fraction of the way up. */
     double at(double fraction) {
         return fraction == 1 ? high : low + fraction * span();

@@ -163,7 +163,7 @@ final class Rules {
         return Stream.of(
                         new Chosen<>(allowed, "stability"),
                         new Chosen<>(forcing.longestStep(), "how fast the formulas change with t"),
-                        new Chosen<>(duration / diffusionSteps(method), "diffusion"),
+                        new Chosen<>(duration / diffusionSteps(problem, method), "diffusion"),
                         new Chosen<>(duration / FEWEST_STEPS, "the length of the run"))
                 .min(Comparator.comparing(Chosen::value))
                 .orElseThrow();
@@ -173,7 +173,7 @@ final class Rules {
      * Enough for the shortest waves to die early in the run. Crank-Nicolson, and BDF2 once factored by direction, damp
      * them ever less as the step grows, so the count grows with the cells that diffusion covers.
      */
-    private double diffusionSteps(Method method) {
+    static double diffusionSteps(Problem problem, Method method) {
         double cells = Math.sqrt(Rates.diffusion(problem) * (problem.endTime() - problem.startTime()));
         if (method.integrator() != Integrator.BDF2) {
             return 6 * cells;

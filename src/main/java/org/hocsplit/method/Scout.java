@@ -53,7 +53,8 @@ final class Scout {
                 layers |= largestLayer(coarse, field) > LAYER * span;
             }
         } catch (HocsplitException failure) {
-            // The real run may fare better on its finer grid; if not, it will say why.
+            // The real run may fare better on its finer grid; if not, it will say why. What failed has no range.
+            range = Range.EMPTY;
             fronts = true;
             layers = true;
         }

@@ -32,11 +32,12 @@ public final class Simulation implements AutoCloseable {
     private final Schedule schedule;
     private final Probes probes;
     private final Cadence cadence;
-    private final Watch watch;
+
     private Outline outline;
     private Engine engine;
 
-    private double massInitial;
+    private History history;
+
     private double firstDt;
     private long checkedStep;
     private long recordedStep = -1;
@@ -48,14 +49,14 @@ public final class Simulation implements AutoCloseable {
     /** The most steps to take without a word to the observer. It follows the clock, and decides nothing. */
     private long burst = 1;
 
-    private Simulation(Problem problem, Device device, Outline outline, Cadence cadence, Watch watch) {
+    private Simulation(Problem problem, Device device, Outline outline, Cadence cadence, History history) {
         this.problem = problem;
         this.device = device;
         this.outline = outline;
         this.cadence = cadence;
-        this.watch = watch;
+        this.history = history;
         schedule = outline.schedule();
-        probes = new Probes(problem, outline.traits().range(), device.precision());
+        probes = new Probes(problem, outline, device.precision());
         engine = new Engine(problem, device, outline.method(), probes.groups());
     }
 
@@ -74,8 +75,8 @@ public final class Simulation implements AutoCloseable {
     static Simulation start(Problem problem, Device device, Outline outline) {
         Cadence cadence =
                 Cadence.of(problem, outline.traits(), outline.schedule().totalSteps());
-        Watch watch = new Watch(problem, new Doubts(problem, outline.warnings()));
-        return new Simulation(problem, device, outline, cadence, watch).prepared(Simulation::begin);
+
+        return new Simulation(problem, device, outline, cadence, History.NONE).prepared(Simulation::begin);
     }
 
     /** Continues a saved run. The problem may end later than the saved one did. */
@@ -83,11 +84,11 @@ public final class Simulation implements AutoCloseable {
         long began = System.nanoTime();
         Notebook saved = new Notebook(state.numbers(), state.words());
         Outline outline = Outline.read(saved, state.warnings());
-        Watch watch = new Watch(problem, new Doubts(problem, outline.warnings()), saved);
+        History history = History.read(saved);
         if (problem.endTime() != outline.schedule().end()) {
-            outline = new Planner(problem, device.host(), 0).extend(outline, watch.seen());
+            outline = new Planner(problem, device.host(), 0).extend(outline, history.seen());
         }
-        Simulation simulation = new Simulation(problem, device, outline, Cadence.read(saved), watch)
+        Simulation simulation = new Simulation(problem, device, outline, Cadence.read(saved), history)
                 .prepared(opened -> opened.load(saved, state.fields()));
         simulation.setupSeconds = saved.number("setup_seconds") + secondsSince(began);
         return simulation;
@@ -109,15 +110,15 @@ public final class Simulation implements AutoCloseable {
     private void begin() {
         double[] initial = InitialField.of(problem);
         engine.warmUp(() -> engine.begin(initial), time(), schedule.dt());
-        massInitial = vitals().mass();
+
         firstDt = schedule.dt();
-        watch.begin(vitals());
+        history = History.opening(vitals());
         // The survey saw only a sample of the nodes.
         keepUp(RunObserver.NONE);
     }
 
     private void load(Notebook saved, Map<String, Supplier<double[]>> fields) {
-        massInitial = saved.number("mass_initial");
+
         firstDt = saved.number("first_dt");
         checkedStep = saved.count("checked_step");
         recordedStep = saved.count("recorded_step");
@@ -179,7 +180,9 @@ public final class Simulation implements AutoCloseable {
     /** Does what is due after this step. Each part is marked done first, since an observer may save the run. */
     private void report(RunObserver observer) {
         if (checkedStep < step() && (cadence.watches(step()) || rowDue())) {
-            watch.check(outline.method(), outline.traits(), schedule, vitals(), device.precision());
+            new Watch(problem, outline, history, vitals()).check();
+            history = history.with(vitals(), problem);
+            new Doubts(problem, outline).observe(history, vitals(), device.precision());
             checkedStep = step();
             if (cadence.watches(step()) && !schedule.finished()) {
                 keepUp(observer);
@@ -199,7 +202,12 @@ public final class Simulation implements AutoCloseable {
     private void keepUp(RunObserver observer) {
         Rates expected = outline.traits().rates();
         Rates rates = expected.max(vitals().rates());
-        if (rates.equals(expected)) {
+        // Under the limiter, a confined solution passes its range only by small overshoots.
+        boolean overshoot = step() > 0
+                && outline.traits().confined()
+                && outline.method().tvb() != null
+                && rates.crossing() < 1.5 * expected.crossing();
+        if (rates.equals(expected) || overshoot) {
             return;
         }
         Method method = Rules.withLimiterSpeeds(problem, outline.method(), rates);
@@ -252,7 +260,7 @@ public final class Simulation implements AutoCloseable {
     }
 
     public double massInitial() {
-        return massInitial;
+        return history.firstMass();
     }
 
     /** A copy of the solution, row by row with x fastest. */
@@ -272,7 +280,6 @@ public final class Simulation implements AutoCloseable {
     public SavedState save() {
         Notebook notebook = Notebook.blank()
                 .put(engine.ledger())
-                .put("mass_initial", massInitial)
                 .put("first_dt", firstDt)
                 .put("checked_step", (double) checkedStep)
                 .put("recorded_step", (double) recordedStep)
@@ -280,7 +287,7 @@ public final class Simulation implements AutoCloseable {
                 .put("seconds", seconds);
         outline.save(notebook);
         cadence.save(notebook);
-        watch.save(notebook);
+        history.save(notebook);
         return new SavedState(notebook.numbers(), notebook.words(), warnings(), engine.fields());
     }
 

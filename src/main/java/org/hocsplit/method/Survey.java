@@ -53,15 +53,10 @@ final class Survey {
         return forcing;
     }
 
-    /** Whether the initial field, with its sides pinned, has a jump. */
-    boolean jumps() {
-        return data.jumps();
-    }
-
     /** The range of the initial and side values. A single value is given some room, as slopes need two. */
     Range dataRange() {
         Range range = data.range().with(data.sideRange(forcing));
-        if (range.span() > 1e-9 * range.magnitude()) {
+        if (!range.flat()) {
             return range;
         }
         double room = 1e-3 * Math.max(range.magnitude(), sourceReach(range.low()));
@@ -189,7 +184,8 @@ final class Survey {
             sideDiffusion = Math.max(sideDiffusion, active ? Rates.diffusion(axis) : 0);
             layerPeclet = Math.max(layerPeclet, blocked > notableSpeed ? Rates.peclet(blocked, axis) : 0);
         }
-        return new Traits(range, rates, frontPeclet, layerPeclet, sideDiffusion, confined);
+        boolean drifting = !confined && nonlinear(problem);
+        return new Traits(range, rates, frontPeclet, layerPeclet, sideDiffusion, data.jumps(), confined, drifting);
     }
 
     /** Whether transport would move a side off the constant that it is pinned to. */

@@ -7,10 +7,20 @@ package org.hocsplit.method;
  * @param layerPeclet that of the flow against a wall or a pinned side, where it builds a boundary layer
  * @param sideDiffusion the largest γ/h² across an active side: one where transport and diffusion balance, so that
  *     neither keeps the side's condition alone
+ * @param jumps whether the initial field, with its sides pinned, has a jump
  * @param confined whether the solution must stay within the range of its initial and side values
+ * @param drifting whether it may leave that range and take the rates with it
  */
 record Traits(
-        Range range, Rates rates, double frontPeclet, double layerPeclet, double sideDiffusion, boolean confined) {
+        Range range,
+        Rates rates,
+        double frontPeclet,
+        double layerPeclet,
+        double sideDiffusion,
+        boolean jumps,
+        boolean confined,
+        boolean drifting) {
+
     static Traits read(Notebook saved) {
         return new Traits(
                 saved.range("expected"),
@@ -18,7 +28,9 @@ record Traits(
                 saved.number("expected.front_peclet"),
                 saved.number("expected.layer_peclet"),
                 saved.number("expected.side_diffusion"),
-                saved.flag("expected.confined"));
+                saved.flag("expected.jumps"),
+                saved.flag("expected.confined"),
+                saved.flag("expected.drifting"));
     }
 
     void save(Notebook notebook) {
@@ -27,6 +39,12 @@ record Traits(
                 .put("expected.front_peclet", frontPeclet)
                 .put("expected.layer_peclet", layerPeclet)
                 .put("expected.side_diffusion", sideDiffusion)
-                .put("expected.confined", confined);
+                .put("expected.jumps", jumps)
+                .put("expected.confined", confined)
+                .put("expected.drifting", drifting);
+    }
+
+    Traits with(Rates others) {
+        return new Traits(range, others, frontPeclet, layerPeclet, sideDiffusion, jumps, confined, drifting);
     }
 }

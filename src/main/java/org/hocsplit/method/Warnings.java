@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 
 /** A run's warnings: one of each kind at most, each announced once. */
 final class Warnings {
@@ -25,9 +24,9 @@ final class Warnings {
         notebook.put("warnings.kinds", String.join(" ", kinds)).put("warnings.announced", announced);
     }
 
-    void add(String kind, Supplier<String> text) {
+    void add(String kind, String text) {
         if (kinds.add(kind)) {
-            texts.add(text.get());
+            texts.add(text);
         }
     }
 

@@ -2,141 +2,102 @@ package org.hocsplit.method;
 
 import static org.hocsplit.HocsplitException.Kind.RUN_FAILED;
 
-import org.hocsplit.backend.Precision;
 import org.hocsplit.method.Probes.Vitals;
 import org.hocsplit.problem.Bounds;
 import org.hocsplit.problem.Problem;
 
 /**
- * Stops a run that has gone wrong. The corrector keeps even noise bounded and conservative, and sound runs oscillate
- * at fronts, so neither the field nor the analysis can tell alone: a run is unstable when its step amplifies short
- * waves and the field shows that they have grown.
+ * Stops a run that has gone wrong. The corrector keeps even noise bounded and conservative, sound runs oscillate at
+ * fronts, and the analysis of the step is cautious. So a run is unstable only when the analysis finds a mode that
+ * grows and the field shows that it has.
  */
 final class Watch {
-    /** A field whose bend is this many times its deviation has most of its energy in waves under six cells long. */
-    static final double NOISE = 1.5;
+    /** The logarithm of the growth that the analysis must allow so far, for the step to take the blame. */
+    private static final double GROWN = 3;
+
+    /** How many times the range of its data a solution must cover to have run away. */
+    private static final double RUNAWAY = 10;
 
     private final Problem problem;
-    private final Doubts doubts;
+    private final Outline outline;
+    private final History past;
+    private final Vitals now;
+    private final Rates rates;
+    private final String when;
 
-    /** The first field's bends, against which later ones have grown or not. */
-    private double firstMeanBend;
-
-    private double firstRmsBend;
-
-    /** The largest that the run has shown while it was sound. */
-    private Rates rates = Rates.NONE;
-
-    private Range seen = Range.EMPTY;
-    private double amount;
-
-    Watch(Problem problem, Doubts doubts) {
+    /** The history does not yet include the present measurements. */
+    Watch(Problem problem, Outline outline, History past, Vitals now) {
         this.problem = problem;
-        this.doubts = doubts;
+        this.outline = outline;
+        this.past = past;
+        this.now = now;
+        rates = past.rates().max(outline.traits().rates());
+        when = " by " + Words.time(outline.schedule().time()) + " (step "
+                + outline.schedule().step() + ")";
     }
 
-    Watch(Problem problem, Doubts doubts, Notebook saved) {
-        this(problem, doubts);
-        firstMeanBend = saved.number("watch.first_mean_bend");
-        firstRmsBend = saved.number("watch.first_rms_bend");
-        rates = saved.rates("watch");
-        seen = saved.range("watch");
-        amount = saved.number("watch.amount");
-    }
+    /** Throws if the run cannot go on. */
+    void check() {
 
-    void save(Notebook notebook) {
-        notebook.put("watch.first_mean_bend", firstMeanBend)
-                .put("watch.first_rms_bend", firstRmsBend)
-                .put("watch", rates)
-                .put("watch", seen)
-                .put("watch.amount", amount);
-    }
-
-    /** Whether a range is no wider than round-off could make it. */
-    static boolean flat(Range range) {
-        return range.span() <= 1e-9 * range.magnitude();
-    }
-
-    /** The values that the solution has taken so far. */
-    Range seen() {
-        return seen;
-    }
-
-    void begin(Vitals first) {
-        firstMeanBend = first.meanBend();
-        firstRmsBend = first.rmsBend();
-        remember(first);
-    }
-
-    /** Throws if the run cannot go on, and otherwise adds any warnings. */
-    void check(Method method, Traits traits, Schedule schedule, Vitals now, Precision precision) {
-        String when = " by " + Words.time(schedule.time()) + " (step " + schedule.step() + ")";
-        boolean finite = Double.isFinite(now.mass());
-        boolean infeasible = now.ledger().infeasible();
-        String symptom = finite ? symptom(traits, now) : "the solution is no longer finite";
-        if (infeasible || !symptom.isEmpty()) {
-            Rates worst = rates.max(traits.rates());
-            double elapsed = schedule.time() - problem.startTime();
-            if (new Amplification(problem, method, worst).logGrowth(schedule.dt(), elapsed) > 3 && !symptom.isEmpty()) {
-                throw RUN_FAILED.because("the run went unstable" + when + ": " + symptom + ". The step "
-                        + Words.number(schedule.dt()) + " is too long for "
-                        + method.integrator().label() + Words.pace(method, schedule.dt(), worst) + "; "
-                        + Words.stepOptions(problem, Rules.stableStep(problem, method, worst)) + " is stable");
-            }
+        if (!Double.isFinite(now.mass())) {
+            blameStep(rates, "the solution is no longer finite");
+            throw RUN_FAILED.because(notFinite());
         }
-        if (!finite) {
-            throw RUN_FAILED.because("the solution became NaN or infinite" + when + ". Check that the flux, the"
-                    + " source and the side values are finite for u from " + Words.number(seen.low()) + " to "
-                    + Words.number(seen.high()) + " and a little beyond, and that the solution does not blow up"
-                    + (method.tvb() == null && traits.frontPeclet() > Rules.UNRESOLVED_PECLET
-                            ? "; at a sharp front, use --limiter tvb"
-                            : ""));
+        if (past.swampedBy(now, problem)) {
+            blameStep(rates, "oscillations from node to node have swamped the solution");
         }
-        if (infeasible) {
-            throw RUN_FAILED.because(overfull(now, when));
+        // A source that is too stiff for the step swings from step to step, and leaves no trace between nodes.
+        Rates sourceAlone = new Rates(0, 0, 0, rates.decay(), 0);
+        Range data = past.first().with(outline.traits().range());
+        boolean ranAway = now.range().with(data).span() > RUNAWAY * data.span();
+        if (ranAway) {
+            blameStep(sourceAlone, "the solution has run away");
         }
-        if (traits.confined()
-                && now.range().span() > 10 * seen.with(traits.range()).span()) {
+        if (now.ledger().infeasible() || now.ledger().moved() > past.amount()) {
+            blameStep(sourceAlone, "only the corrector holds the solution within its bounds");
+        }
+        if (now.ledger().infeasible()) {
+            throw RUN_FAILED.because(overfull());
+        }
+        if (ranAway && outline.traits().confined()) {
+            blameStep(rates, "the solution has run away");
             throw RUN_FAILED.because("the run went unstable" + when + ": the solution has left the range of its data,"
                     + " which this equation cannot do; use --limiter tvb, or a larger --n");
         }
-        if (symptom.isEmpty()) {
-            remember(now);
+    }
+
+    /** Throws if the suspected rates make the step unstable. */
+    private void blameStep(Rates suspected, String symptom) {
+        Method method = outline.method();
+        double dt = outline.schedule().dt();
+        double elapsed = outline.schedule().time() - problem.startTime();
+        if (!suspected.equals(Rates.NONE)
+                && new Amplification(problem, method, suspected).logGrowth(dt, elapsed) > GROWN) {
+            // Where the data bounds the solution, any faster rates came from the instability itself.
+            Rates planned = outline.traits().rates();
+            boolean enough = outline.traits().confined() && Rules.stableStep(problem, method, planned) < 0.8 * dt;
+            Rates all = enough ? planned : rates;
+            String stable = Words.stepOptions(problem, Rules.stableStep(problem, method, all));
+            throw RUN_FAILED.because("the run went unstable" + when + ": " + symptom + ". The step "
+                    + Words.number(dt) + " is too long for "
+                    + method.integrator().label()
+                    + Words.pace(method, dt, all) + "; " + stable + " is stable"
+                    + (outline.traits().drifting() ? " at the rates so far, and --auto keeps up as they grow" : ""));
         }
-        doubts.observe(method, traits, now, seen.with(now.range()), amount);
-        if (schedule.finished()) {
-            doubts.conclude(method, schedule, now, seen.with(now.range()), precision);
-        }
     }
 
-    private void remember(Vitals sound) {
-        rates = rates.max(sound.rates());
-        seen = seen.with(sound.range());
-        amount = Math.max(amount, sound.amount());
+    private String notFinite() {
+        boolean unlimitedFronts =
+                outline.method().tvb() == null && outline.traits().frontPeclet() > Rules.UNRESOLVED_PECLET;
+        return "the solution became NaN or infinite" + when + ". Check that the flux, the source and the side values"
+                + " are finite for u from " + Words.number(past.seen().low()) + " to "
+                + Words.number(past.seen().high()) + " and a little beyond, and that the solution does not blow up"
+                + (unlimitedFronts ? "; at a sharp front, use --limiter tvb" : "");
     }
 
-    /** What the field shows of instability; empty if nothing. */
-    private String symptom(Traits traits, Vitals now) {
-        double span = now.range().span();
-        if (flat(now.range()) || now.maxBend() < 0.3 * span) {
-            return "";
-        }
-        boolean noisy = now.rmsBend() > NOISE * now.deviation() && now.rmsBend() > 2 * firstRmsBend;
-        boolean ragged = now.meanBend() > 3 * Math.max(firstMeanBend, frontBend());
-        return noisy || ragged ? "oscillations from node to node have swamped the solution" : "";
-    }
-
-    /** The mean bend of a field that jumps over its whole range twice along every line. */
-    private double frontBend() {
-        double crossings = 1.0 / problem.x().cells()
-                + (problem.twoDimensional() ? 1.0 / problem.y().cells() : 0);
-        return 4 * crossings * seen.span();
-    }
-
-    private String overfull(Vitals now, String when) {
+    private String overfull() {
         Bounds bounds = problem.equation().bounds();
-        boolean above = Math.abs(now.range().low() - bounds.high())
-                < Math.abs(now.range().high() - bounds.low());
+        boolean above = bounds.high() - now.range().low() < now.range().high() - bounds.low();
         boolean open = problem.x().open() || problem.y().open();
         String cause = problem.equation().source().isZero()
                 ? "the sides have"
