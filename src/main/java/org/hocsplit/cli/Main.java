@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.hocsplit.output.Version;
+import org.hocsplit.study.bench.Turns;
 
 /** The {@code hocsplit} program. */
 public final class Main {
@@ -18,6 +19,8 @@ public final class Main {
         List<Command> commands = new ArrayList<>();
         commands.add(new RunCommand());
         commands.add(new ResumeCommand());
+        commands.add(new BenchCommand(Turns.USUAL));
+        commands.add(new DevicesCommand());
         commands.add(new CasesCommand());
         return commands;
     }

@@ -92,12 +92,12 @@ public final class DeviceChooser {
     }
 
     /** The shape that suits the device. */
-    public static Shape shapeFor(Hardware hardware) {
+    private static Shape shapeFor(Hardware hardware) {
         return hardware.type() == Hardware.Type.CPU ? Shape.VECTOR : Shape.TILED;
     }
 
     private static Optional<String> stated(String option) {
-        return option.strip().equalsIgnoreCase(AUTO) ? Optional.empty() : Optional.of(option);
+        return DeviceRequest.isAuto(option) ? Optional.empty() : Optional.of(option);
     }
 
     private static boolean matches(Hardware hardware, String name) {

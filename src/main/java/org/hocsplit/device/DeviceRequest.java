@@ -13,6 +13,11 @@ public record DeviceRequest(String device, String kernels, Precision precision, 
     /** Everything left to be chosen, in double precision. */
     public static final DeviceRequest AUTO = new DeviceRequest("auto", "auto", Precision.DOUBLE);
 
+    /** Whether an option's value leaves it to be chosen. */
+    public static boolean isAuto(String option) {
+        return option.strip().equalsIgnoreCase("auto");
+    }
+
     /** With the default tile. */
     public DeviceRequest(String device, String kernels, Precision precision) {
         this(device, kernels, precision, "auto");

@@ -22,6 +22,8 @@ public final class Inventory {
     record Handle(cl_platform_id platform, cl_device_id device) {}
 
     private Inventory() {
+        // JOCL would otherwise load whatever lies under a fixed name in the shared temporary folder.
+        System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
             int[] count = new int[1];
             if (CL.clGetPlatformIDs(0, null, count) == CL.CL_SUCCESS && count[0] > 0) {

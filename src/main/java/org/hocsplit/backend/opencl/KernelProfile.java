@@ -44,12 +44,16 @@ public final class KernelProfile {
         return nanoseconds[0];
     }
 
-    /** The totals from the last call until the backend last finished, slowest first. */
-    public List<Entry> drain() {
-        List<Entry> entries = totals.values().stream()
+    /** Forgets the launches so far, which must have finished. */
+    public void clear() {
+        collect();
+        totals.clear();
+    }
+
+    /** The totals until the backend last finished, slowest first. */
+    public List<Entry> entries() {
+        return totals.values().stream()
                 .sorted(Comparator.comparingDouble(Entry::seconds).reversed())
                 .toList();
-        totals.clear();
-        return entries;
     }
 }

@@ -12,6 +12,7 @@ import org.hocsplit.backend.Device;
 import org.hocsplit.backend.Discretisation;
 import org.hocsplit.backend.LineSolver;
 import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.cpu.CpuDevice;
 import org.hocsplit.problem.Axis;
 import org.hocsplit.problem.Side;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,11 @@ public record OpenClDevice(
     @Override
     public String kernels() {
         return shape.label();
+    }
+
+    @Override
+    public Device host() {
+        return new CpuDevice();
     }
 
     @Override

@@ -1,0 +1,132 @@
+package org.hocsplit.cli;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+import static org.hocsplit.cli.Arguments.flag;
+import static org.hocsplit.cli.Arguments.valued;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.cli.Option;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.opencl.OpenClDevice;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.CaseSource;
+import org.hocsplit.problem.Cases;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.study.bench.Contenders;
+import org.hocsplit.study.bench.SolveBench;
+import org.hocsplit.study.bench.StepBench;
+import org.hocsplit.study.bench.Turns;
+
+/** {@code hocsplit bench}. */
+final class BenchCommand implements Command {
+    private static final String USUAL_CASE = "gaussian-hump";
+
+    private final Turns turns;
+
+    BenchCommand(Turns turns) {
+        this.turns = turns;
+    }
+
+    @Override
+    public Usage usage() {
+        return new Usage(
+                "bench",
+                "[CASE]",
+                "time each device and size; 'bench solve' times the batched solve alone",
+                "bench gaussian-hump --n 512,1024 --profile");
+    }
+
+    @Override
+    public List<Option> options() {
+        List<Option> options = new ArrayList<>();
+        options.add(
+                valued("n", "N,N", "the sizes; default: the case's own, 512,1024 with no case, 1024,4096 for solve"));
+        options.add(flag("profile", "split a step's time by kernel"));
+        options.add(flag("tune", "try other tile sizes, and print the option that selects the best"));
+        options.addAll(CaseOptions.declared("n"));
+        options.addAll(DeviceOptions.declared());
+        return options;
+    }
+
+    @Override
+    public Report run(Arguments arguments, Terminal terminal) {
+        List<String> operands = arguments.operands();
+        if (operands.equals(List.of("solve"))) {
+            return benchSolve(arguments, terminal);
+        }
+        CaseSource source = Cases.locate(operands.isEmpty() ? USUAL_CASE : operands.get(0));
+        CaseOptions options = CaseOptions.of(arguments, "n");
+        List<String> sizes = arguments.has("n") || !operands.isEmpty() ? arguments.list("n") : List.of("512", "1024");
+        List<Problem> problems = sizes.isEmpty()
+                ? List.of(CaseReader.read(source, options.overrides()))
+                : sizes.stream()
+                        .map(n -> CaseReader.read(source, options.with("n", n).overrides()))
+                        .toList();
+        List<Device> devices = Contenders.of(DeviceOptions.request(arguments), terminal::note);
+        if (devices.size() == 1 && (arguments.has("profile") || arguments.has("tune"))) {
+            terminal.note("--profile and --tune apply to OpenCL devices, and none is being timed.");
+        }
+        BenchReport report = new BenchReport(source.name(), devices);
+        for (Problem problem : problems) {
+            benchSteps(new StepBench(problem, turns), devices, arguments, terminal, report);
+        }
+        return report.report();
+    }
+
+    private static void benchSteps(
+            StepBench bench, List<Device> devices, Arguments arguments, Terminal terminal, BenchReport report) {
+        Problem problem = bench.problem();
+        List<Integer> cells = problem.twoDimensional()
+                ? List.of(problem.x().cells(), problem.y().cells())
+                : List.of(problem.x().cells());
+        List<StepBench.Result> results;
+        try (Progress progress = terminal.progress("n = " + BenchReport.size(cells))) {
+            results = bench.time(devices, progress::update);
+        }
+        for (StepBench.Result result : results) {
+            report.addSteps(cells, result, results.get(0));
+            if (result.device() instanceof OpenClDevice device) {
+                if (arguments.has("profile")) {
+                    report.addProfile(bench.profile(device, result.rate()));
+                }
+                if (arguments.has("tune")) {
+                    try (Progress progress = terminal.progress("tuning " + device.kernels())) {
+                        report.addTuning(bench.tune(device, progress::update));
+                    }
+                }
+            }
+        }
+    }
+
+    private Report benchSolve(Arguments arguments, Terminal terminal) {
+        List<Option> foreign = new ArrayList<>(CaseOptions.declared("n"));
+        foreign.addAll(List.of(flag("profile", ""), flag("tune", "")));
+        Set<String> unused = arguments.given(foreign).keySet();
+        if (!unused.isEmpty()) {
+            throw BAD_INPUT.because(
+                    "bench solve runs no case, so it has no use for --" + String.join(" or --", unused));
+        }
+        List<List<Integer>> sizes = (arguments.has("n") ? arguments.list("n") : List.of("1024", "4096"))
+                .stream().map(BenchCommand::solveSize).toList();
+        List<Device> devices = Contenders.of(DeviceOptions.request(arguments), terminal::note);
+        BenchReport report = new BenchReport("solve", devices);
+        for (List<Integer> size : sizes) {
+            try (Progress progress = terminal.progress("n = " + BenchReport.size(size))) {
+                new SolveBench(size.get(0), size.get(1), turns)
+                        .time(devices, progress::update)
+                        .forEach(result -> report.addSolve(size, result));
+            }
+        }
+        return report.report();
+    }
+
+    /** Sizes mean what they do for a periodic 2D case, and have its limits. */
+    private static List<Integer> solveSize(String n) {
+        CaseOptions options = new CaseOptions(Map.of("n", n), Map.of());
+        Problem problem = CaseReader.read(Cases.locate(USUAL_CASE), options.overrides());
+        return List.of(problem.x().nodes(), problem.y().nodes());
+    }
+}

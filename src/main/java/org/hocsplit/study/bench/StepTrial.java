@@ -1,0 +1,45 @@
+package org.hocsplit.study.bench;
+
+import org.hocsplit.backend.Device;
+import org.hocsplit.method.Simulation;
+import org.hocsplit.problem.Problem;
+
+/** Ordinary steps of a run, with its usual checks. A run that reaches its end starts again. */
+final class StepTrial implements Turns.Trial, AutoCloseable {
+    private final Problem problem;
+    private final Device device;
+    private final double setupSeconds;
+    private Simulation simulation;
+
+    StepTrial(Problem problem, Device device) {
+        this.problem = problem;
+        this.device = device;
+        simulation = Simulation.start(problem, device, 0);
+        setupSeconds = simulation.setupSeconds();
+    }
+
+    double setupSeconds() {
+        return setupSeconds;
+    }
+
+    long stepsLeft() {
+        return simulation.plan().steps() - simulation.step();
+    }
+
+    @Override
+    public double secondsEach(long count) {
+        if (stepsLeft() < count && simulation.step() > 0) {
+            simulation.close();
+            simulation = Simulation.start(problem, device, 0);
+        }
+        long first = simulation.step();
+        double before = simulation.seconds();
+        simulation.advance(count);
+        return (simulation.seconds() - before) / (double) (simulation.step() - first);
+    }
+
+    @Override
+    public void close() {
+        simulation.close();
+    }
+}
