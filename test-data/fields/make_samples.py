@@ -91,6 +91,17 @@ def lone_record():
         file.createVariable("count", "i2", ["time", "x"])[:] = np.arange(27).reshape(3, 9)
 
 
+def vast():
+    """A small file that declares more than can be read."""
+    with netCDF4.Dataset("vast.nc", "w") as file:
+        for name, end in ("x", 2), ("y", 1):
+            file.createDimension(name, 16385)
+            file.createVariable(name, "f4", [name], zlib=True)[:] = np.linspace(0, end, 16385)
+        file.createDimension("lon", 2_000_000_000)
+        file.createVariable("wide", "f8", ["y", "x"], zlib=True)
+        file.createVariable("long", "f8", ["lon"], zlib=True)
+
+
 def through_xarray():
     dates = np.datetime64("2020-01-01", "ns") + (TIMES * 3600).astype("timedelta64[s]")
     moving = surface() + TIMES[:, None, None] ** 2
@@ -130,5 +141,6 @@ forms("forms-cdf2.nc", "NETCDF3_64BIT_OFFSET")
 forms("forms-cdf5.nc", "NETCDF3_64BIT_DATA")
 forms("forms-netcdf4.nc", "NETCDF4")
 lone_record()
+vast()
 through_xarray()
 plain_arrays()

@@ -43,6 +43,9 @@ final class FieldReader {
             Section keys = table.table(name).only(KEYS, Map.of());
             Entry file = keys.require("file", "\"flow.nc\"");
             String text = file.text();
+            if (text.chars().anyMatch(Character::isISOControl)) {
+                throw file.error("a \\ in double quotes starts an escape; write / instead, or use single quotes");
+            }
             DataFile source =
                     new DataFile(draft.source().folder().resolve(file.blame(() -> Cases.pathOf(text))), entry);
             try {

@@ -19,13 +19,13 @@ import org.tomlj.TomlTable;
 final class TomlText {
     private static final int MAX_NESTING = 8;
 
-    /** Strings and comments are matched whole, so that nothing inside them is touched. */
-    private static final Pattern PIECE =
-            Pattern.compile("(\"\"\"(?s:.*?)\"\"\"|'''(?s:.*?)'''|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'[^'\\n]*+'|#[^\\n]*+)"
-                    + "|[“„”]([^“”\"\\n]*+)[“”\"]"
-                    + "|([\\p{L}0-9_]++)(?=[ \\t]*+=)"
-                    + "|([\\p{L}0-9_]++)"
-                    + "|[^\\x00-\\x7f]");
+    /** Strings and comments are matched whole, closed or not, so that nothing inside them is touched. */
+    private static final Pattern PIECE = Pattern.compile("(\"\"\"(?s:.*?)(?:\"\"\"|\\z)|'''(?s:.*?)(?:'''|\\z)"
+            + "|\"(?:[^\"\\\\\\n]++|\\\\.)*+\"?|'[^'\\n]*+'?|#[^\\n]*+)"
+            + "|[“„”]([^“”\"\\n]*+)[“”\"]"
+            + "|([\\p{L}0-9_]++)(?=[ \\t]*+=)"
+            + "|([\\p{L}0-9_]++)"
+            + "|[^\\x00-\\x7f]");
 
     private static final Pattern TITLE = Pattern.compile("\\A(\\s*+)(?=\\p{L}[^=\\n\\]]*+\\n)");
 

@@ -68,9 +68,11 @@ class CasesTest {
     @Test
     void aWindowsCommentDoesNotSpoilUnicodeFormulas() throws IOException {
         Path file = folder.resolve("mixed.toml");
-        Files.writeString(file, CLEAN.replace("-x^2", "−x^2"));
+        Files.writeString(file, CLEAN + "tvb_speed = 1e−1");
         Files.write(file, "# é".getBytes(Charset.forName("windows-1252")), StandardOpenOption.APPEND);
-        assertReadsAsClean(Files.readAllBytes(file));
+        CaseSource source = Cases.file(file);
+        assertTrue(source.text().endsWith("# é\n"));
+        assertEquals(0.1, CaseReader.read(source, Overrides.NONE).method().tvbSpeed());
     }
 
     static Stream<Arguments> forms() {

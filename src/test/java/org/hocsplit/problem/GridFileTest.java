@@ -67,8 +67,20 @@ class GridFileTest {
         assertRefused(() -> read(PLANE.replace("[8, 10]", "[10, 8]"), "surface.npy"), "(11, 9)", "transpose it");
         assertRefused(() -> read(PLANE.replace("wall", "periodic"), "surface.npy"), "10 rows (y) of 8", "n + 1");
         assertRefused(() -> read(LINE, "dtypes/c16.npy"), "dtype '<c16'");
+        assertRefused(() -> read(PLANE.replace('\'', '"'), "dtypes\\f4.npy"), "write / instead");
         assertRefused(() -> read(PLANE, "archive.npz"), "save one array");
         assertRefused(() -> read(PLANE, "surface.npy', variable = 'a"), "only for NetCDF");
+    }
+
+    @Test
+    void refusesSizesThatOnlyAHeaderClaims() throws IOException {
+        byte[] array = Files.readAllBytes(SAMPLES.resolve("surface-format-3.npy"));
+        array[11] = 0x7f;
+        Path header = Files.write(folder.resolve("header.npy"), array);
+        assertRefused(() -> read(PLANE, header), "passes the limit of 65536");
+        assertRefused(() -> read(PLANE.replace("'FILE'", "'FILE', variable = 'long'"), "vast.nc"), "limit is 50000000");
+        assertRefused(
+                () -> read(PLANE.replace("'FILE'", "'FILE', variable = 'wide'"), "vast.nc"), "limit is 250000000");
     }
 
     static Stream<Named<UnaryOperator<String>>> savedForms() {
@@ -127,7 +139,9 @@ class GridFileTest {
             1/2/3/1,234/5/6/7/8/9                  | could mark decimals or thousands
             0,5/1,7/2,5/3,1/4,1/5,1/6,1/7,1/8,1    | could be two columns
             x,u/0,0.5/1,0.7                        | keep the column of values alone
-            u/1/2/3/4/5/6/7/8                      | 8 values below the heading on line 1, but the grid has 9 nodes
+            u/1/2/3/4/5/6/7/8                      | 8 values below the heading 'u' at line 1, column 1, but the grid has 9
+            987;1.234;12.500;1;1;1;1;1;1           | the point in '1.234' at line 1, column 2 could mark
+            1x,2,3,4,5,6,7,8,9                     | '1x' at line 1, column 1 is not a finite number
             just words                             | no rows of numbers
             """)
     void namesTheCauseWhereCsvIsFaultyOrAmbiguous(String text, String expected) throws IOException {

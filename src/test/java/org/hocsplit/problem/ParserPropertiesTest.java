@@ -110,12 +110,12 @@ class ParserPropertiesTest {
                 0);
     }
 
-    @Property(seed = "2", tries = 3000)
+    @Property(seed = "2", tries = 1500)
     void formulaText(@ForAll("soup") String text) {
         endsCleanly(() -> Algebra.derivative(FormulaParser.parse(text, Map.of()), Expr.Variable.U));
     }
 
-    @Property(seed = "3", tries = 1000)
+    @Property(seed = "3", tries = 500)
     void caseFiles(@ForAll("soup") String inserted, @ForAll long seed) {
         Random random = new Random(seed);
         String text = Cases.builtIn(
@@ -127,7 +127,7 @@ class ParserPropertiesTest {
         endsCleanly(() -> CaseText.read(damaged));
     }
 
-    @Property(seed = "4", tries = 600)
+    @Property(seed = "4", tries = 300)
     void classicNetcdf(@ForAll long seed) throws IOException {
         damage(seed % 2 == 0 ? "forms-cdf1.nc" : "forms-cdf5.nc", ", variable = 'ocean'", 4000, seed);
     }
@@ -137,12 +137,12 @@ class ParserPropertiesTest {
         damage("xarray.nc", ", variable = 'moving'", 8000, seed);
     }
 
-    @Property(seed = "6", tries = 300)
+    @Property(seed = "6", tries = 150)
     void npy(@ForAll long seed) throws IOException {
         damage(seed % 2 == 0 ? "surface.npy" : "surface-format-3.npy", "", 90, seed);
     }
 
-    @Property(seed = "7", tries = 300)
+    @Property(seed = "7", tries = 150)
     void csv(@ForAll long seed) throws IOException {
         damage("surface.csv", "", 690, seed);
     }

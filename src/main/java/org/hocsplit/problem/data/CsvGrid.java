@@ -11,7 +11,7 @@ import org.hocsplit.formula.Spelling;
 /** Reads a text table that holds one value for each node. In 1D it may be a row or a column. */
 public final class CsvGrid {
     private static final long MAX_BYTES = 1L << 31;
-    private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+    private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern COMMA_DECIMAL = Pattern.compile("[-+]?\\d{1,15},\\d++([eE][-+]?\\d++)?");
 
     private final GridShape shape;
@@ -20,12 +20,16 @@ public final class CsvGrid {
     private long rows;
     private int columns;
     private int firstLine;
-    private int lastHeading;
+    private String lastHeading = "";
 
     // Where each way of writing a number was first seen; empty until then.
     private String point = "";
     private String decimalComma = "";
     private String groupedComma = "";
+
+    // Between semicolons, 1.234 beside 987 is how much of Europe writes whole numbers.
+    private boolean pointsMayGroup = true;
+    private boolean wholeNumbers;
 
     // Lines such as 3,25 in a 1D file are an index and a value if the first parts go one way all through.
     private long commaLines;
@@ -57,8 +61,8 @@ public final class CsvGrid {
         if (row.isEmpty()) {
             return;
         }
-        if (rows == 0 && row.isHeading()) {
-            lastHeading = line;
+        if (rows == 0 && row.isHeading(shape.columns())) {
+            lastHeading = show(String.join(String.valueOf(row.separator()), row.cells()), line, 1);
             return;
         }
         List<String> cells = joinDecimal(row);
@@ -103,8 +107,13 @@ public final class CsvGrid {
                     + " is not a finite number; every node needs one, without units or thousands separators");
         }
         if (cell.indexOf(',') < 0) {
-            if (point.isEmpty() && cell.indexOf('.') >= 0) {
-                point = show(cell, line, column);
+            if (cell.indexOf('.') < 0) {
+                wholeNumbers = true;
+            } else {
+                point = point.isEmpty() ? show(cell, line, column) : point;
+                pointsMayGroup = pointsMayGroup
+                        && separator == ';'
+                        && GROUPED.matcher(cell).matches();
             }
         } else if (decimalComma.isEmpty()) {
             if (separator == ';' || !GROUPED.matcher(cell).matches()) {
@@ -133,6 +142,10 @@ public final class CsvGrid {
             throw new IOException("it has a decimal point in " + point + " and a decimal comma in " + decimalComma
                     + "; use one kind throughout, and no thousands separators");
         }
+        if (!point.isEmpty() && pointsMayGroup && wholeNumbers) {
+            throw new IOException("the point in " + point
+                    + " could mark decimals or thousands; remove thousands separators, or separate values by commas");
+        }
         if (decimalComma.isEmpty() && !groupedComma.isEmpty()) {
             throw new IOException("the comma in " + groupedComma
                     + " could mark decimals or thousands; use decimal points, and no thousands separators");
@@ -141,14 +154,16 @@ public final class CsvGrid {
 
     private void requireShape() throws IOException {
         if (rows == 0) {
-            throw new IOException("it holds no rows of numbers alone; remove any labels from the rows");
+            throw new IOException("it holds no rows of numbers alone"
+                    + (lastHeading.isEmpty() ? "" : ", only text such as " + lastHeading)
+                    + "; keep the values, without labels beside them");
         }
         boolean column = shape.rows() == 1 && columns == 1;
         long foundRows = column ? 1 : rows;
         long foundColumns = column ? rows : columns;
         if (foundRows != shape.rows() || foundColumns != shape.columns()) {
             String found = "it has " + (foundRows == 1 ? "" : foundRows + " rows of ") + foundColumns + " values"
-                    + (lastHeading > 0 ? " below the heading on line " + lastHeading : "");
+                    + (lastHeading.isEmpty() ? "" : " below the heading " + lastHeading);
             throw shape.mismatch(found, foundRows, foundColumns);
         }
     }

@@ -44,10 +44,10 @@ record CsvRow(char separator, List<String> cells) {
         return cells.isEmpty() || (cells.get(0).startsWith("#") && !isValue(cells.get(0)));
     }
 
-    /** Whether it is mostly words, as a title or a row of column names is. */
-    boolean isHeading() {
+    /** Whether it is a title or names columns: mostly words, or opening with one and too short for a row of data. */
+    boolean isHeading(int columns) {
         long words = cells.stream().filter(cell -> !isValue(cell)).count();
-        return 2 * words >= cells.size() || (words > 0 && !isValue(cells.get(0)));
+        return 2 * words >= cells.size() || (cells.size() < columns && !isValue(cells.get(0)));
     }
 
     private static boolean isValue(String cell) {

@@ -15,7 +15,7 @@ public enum Direction {
             "y[a-z]?|y_.*|.*_y|ny|eta_.*|lat(itude)?(_.*)?|north(ing)?|south_north.*",
             "(grid_)?latitude|projection_y_coordinate",
             "degrees?_?n(orth)?"),
-    TIME("t|times?|time_.*|.*_time", "time", ".* since .*");
+    TIME("t|(time|date|day|hour|month|year)s?|time_.*|.*_time", "time", ".* since .*");
 
     private final Pattern names;
     private final Pattern standardNames;

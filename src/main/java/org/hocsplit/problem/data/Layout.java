@@ -70,10 +70,11 @@ public final class Layout {
         }
         Dimension dimension = variable.dimensions().get(place);
         NetcdfVariable coordinate = coordinateOf(dimension);
+        boolean plainArray = !twoDimensional && variable.dimensions().size() == 1 && coordinate == null;
         Direction direction = Optional.ofNullable(coordinate)
                 .flatMap(Direction::of)
                 .or(() -> Direction.named(dimension.name()))
-                .orElse(!twoDimensional && variable.dimensions().size() == 1 ? Direction.X : null);
+                .orElse(plainArray ? Direction.X : null);
         if (direction != null && !extents.containsKey(direction) && (twoDimensional || direction != Direction.Y)) {
             put(direction, place, coordinate);
         } else if (dimension.length() != 1) {
@@ -81,7 +82,7 @@ public final class Layout {
             throw new IOException("the dimension " + Spelling.quote(name) + " of " + signature() + " is not "
                     + (twoDimensional ? "the x, y or time of this case" : "the x or time of this 1D case")
                     + "; if it is x, add x = \"" + name + "\" to the field" + (twoDimensional ? " (likewise y)" : "")
-                    + ", or else save a file with one index of it selected");
+                    + ", if it is time, call it 'time' in the file, or else save one index of it alone");
         }
     }
 

@@ -12,15 +12,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a text file as editors and spreadsheets save them: UTF-8, UTF-16 or UTF-32, with or without a byte-order
- * mark, and any line ending. A line that is not valid UTF-8 is taken as Windows-1252.
+ * mark, and any line ending. Bytes that are not valid UTF-8 are taken as Windows-1252.
  */
 public final class TextLines implements Closeable {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -86,10 +87,12 @@ public final class TextLines implements Closeable {
     }
 
     private static String decode(byte[] line) {
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(line)).toString();
-        } catch (CharacterCodingException notUtf8) {
-            return new String(line, WINDOWS);
+        CharsetDecoder utf8 = UTF_8.newDecoder();
+        ByteBuffer bytes = ByteBuffer.wrap(line);
+        CharBuffer text = CharBuffer.allocate(line.length);
+        while (utf8.decode(bytes, text, true).isError()) {
+            text.put(new String(new byte[] {bytes.get()}, WINDOWS));
         }
+        return text.flip().toString();
     }
 }
