@@ -137,7 +137,7 @@ final class Setup {
         Recorder recorder = null;
         if (reservation != null) {
             recorder = checkpoint == null || state == null
-                    ? Recorder.begin(reservation, opened, device)
+                    ? Recorder.begin(reservation, opened, device, notes)
                     : Recorder.resume(reservation, opened, device, checkpoint, notes);
         }
         return new Parts(problem, device, opened, folder, recorder, preparationSeconds);

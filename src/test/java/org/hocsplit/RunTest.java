@@ -138,6 +138,14 @@ class RunTest {
     }
 
     @Test
+    void outputThatTheDiskCannotHoldIsPointedOutAtTheStart() {
+        List<String> notes = new ArrayList<>();
+        RunOptions petabyte = ON_CPU.with("n", 256).with("steps", 2e9).with("frames", 2e9);
+        new Run(new Setup(notes::add).start(WAVE.source(), petabyte.withOutput(folder)), ProgressObserver.NONE).close();
+        assertTrue(notes.toString().contains("needs 1.05e+06 GB"), notes.toString());
+    }
+
+    @Test
     void misuseIsNamed() {
         assertSays("did you mean 'scheme'", () -> ON_CPU.with("shceme", "bp"));
         assertSays("only the options until", () -> Run.resume(folder, ON_CPU.with("n", 8), ProgressObserver.NONE));

@@ -30,11 +30,9 @@ final class Interrupts {
      * Takes over the process's signals. A shutdown hook could neither set the exit status cleanly nor see a second
      * signal. {@code sun.misc.Signal} is kept for this purpose, but naming it draws a warning that nothing turns off.
      */
-    void listen(Runnable endAtOnce) {
+    void listen(Runnable deferred, Runnable endAtOnce) {
         InvocationHandler onSignal = (proxy, method, arguments) -> {
-            if (!raise()) {
-                endAtOnce.run();
-            }
+            (raise() ? deferred : endAtOnce).run();
             return null;
         };
         for (String name : List.of("INT", "TERM", "HUP")) {

@@ -31,7 +31,9 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         Terminal terminal = Terminal.ofProcess();
         terminal.interrupts()
-                .listen(() -> System.exit(terminal.fail(new Failure(ExitStatus.INTERRUPTED, "interrupted"))));
+                .listen(
+                        () -> terminal.note("Stopping; a second signal ends the program at once"),
+                        () -> System.exit(terminal.fail(new Failure(ExitStatus.INTERRUPTED, "interrupted"))));
         System.exit(run(commands(), terminal, List.of(args)));
     }
 

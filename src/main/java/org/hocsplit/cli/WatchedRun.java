@@ -28,9 +28,10 @@ final class WatchedRun implements ProgressObserver {
     }
 
     static Report solve(Terminal terminal, Function<ProgressObserver, Run> opener) {
-        terminal.interrupts().defer();
         try (Progress progress = terminal.progress("solving");
                 Run run = opener.apply(new WatchedRun(terminal, progress))) {
+            // Until now a signal has ended the program at once, which spares what --overwrite would replace.
+            terminal.interrupts().defer();
             if (!run.solve()) {
                 return interrupted(terminal, run);
             }

@@ -51,7 +51,7 @@ final class FolderLock implements AutoCloseable {
             }
         } catch (IOException e) {
             // Some cluster file systems have no locks.
-            notes.accept("cannot lock " + folder + " (" + Disk.reason(e) + "); start no second run in it");
+            notes.accept("Cannot lock " + folder + " (" + Disk.reason(e) + "); start no second run in it");
         }
         return lock;
     }

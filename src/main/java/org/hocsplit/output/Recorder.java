@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -42,9 +43,10 @@ public final class Recorder implements RunObserver {
     }
 
     /** Starts the files of a run that is known to be good. Only now are earlier results replaced. */
-    public static Recorder begin(Reservation run, Simulation simulation, Device device) {
+    public static Recorder begin(Reservation run, Simulation simulation, Device device, Consumer<String> notes) {
         run.commit();
         RunFolder folder = run.folder();
+        checkRoom(run, simulation, notes);
         return new Recorder(
                 run,
                 simulation,
@@ -76,11 +78,27 @@ public final class Recorder implements RunObserver {
         diagnostics.rewind();
         Recorder recorder = new Recorder(run, simulation, device, solution, diagnostics);
         if (!recorder.device.equals(position.device())) {
-            notes.accept("the run so far used " + position.device() + "; on another device, the last digits differ");
+            notes.accept("The run so far used " + position.device() + "; on another device, the last digits differ");
         }
         // A new end time, device or file must outlast a kill too.
         recorder.checkpoint();
         return recorder;
+    }
+
+    /** Only a note: some file systems compress, and some misreport their room. */
+    private static void checkRoom(Reservation run, Simulation simulation, Consumer<String> notes) {
+        long frames = 1 + Math.min(run.recipe().frames(), simulation.plan().steps());
+        // While a checkpoint is being replaced there are two.
+        long fields = frames + 2L * simulation.save().fields().size();
+        double needed = (double) fields * (double) run.problem().nodes() * Double.BYTES;
+        long free = run.folder().path().toFile().getUsableSpace();
+        if (free > 0 && needed > (double) free) {
+            notes.accept(String.format(
+                    Locale.ROOT,
+                    "The output needs %.3g GB and the disk has %.3g GB free; make room, or take fewer --frames",
+                    needed / 1e9,
+                    (double) free / 1e9));
+        }
     }
 
     private static SolutionFile newSolution(Reservation run, Simulation simulation, Device device) {

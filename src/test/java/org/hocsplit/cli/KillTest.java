@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Real processes, ended from outside. {@code -Dhocsplit.killDevice=opencl} moves the kills to OpenCL. */
 class KillTest {
     private static final int KILLS = 20;
-    private static final int FRAMES = 80;
+    private static final int FRAMES = 40;
     private static final int KILLED = 128 + 9;
     private static final String DEVICE = System.getProperty("hocsplit.killDevice", "cpu");
 
@@ -99,7 +99,7 @@ class KillTest {
         // A test suite that was started in the background has inherited the order to ignore Ctrl-C.
         List<String> wrapper = List.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV");
         try (Child child = new Child(folder, wrapper, List.of(endless.split(" ")))) {
-            child.await(() -> Files.exists(out.resolve("diagnostics.csv")));
+            child.await(() -> out.resolve("diagnostics.csv").toFile().length() > 100);
             Outcome.of("resume", out).assertFails(2, "in use by another run");
             Outcome.of("run", "burgers-2d", "--out", out, "--overwrite").assertFails(2, "in use by another run");
             child.signal(signal);

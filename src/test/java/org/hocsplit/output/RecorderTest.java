@@ -33,8 +33,8 @@ class RecorderTest {
         try (RunFolder folder = RunFolder.claim(path, false, note -> {});
                 Simulation simulation = Simulation.start(problem, TestDevices.cpu(), 1)) {
             long before = System.nanoTime();
-            Recorder recorder =
-                    Recorder.begin(Reservation.forNewRun(folder, recipe, problem), simulation, TestDevices.cpu());
+            Recorder recorder = Recorder.begin(
+                    Reservation.forNewRun(folder, recipe, problem), simulation, TestDevices.cpu(), note -> {});
             recorder.checkpointIfDue(before);
             assertNull(Checkpoint.read(folder, note -> {}).state());
             recorder.checkpointIfDue(System.nanoTime() + Duration.ofSeconds(55).toNanos());
