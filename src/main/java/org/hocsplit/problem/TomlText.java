@@ -18,6 +18,7 @@ import org.tomlj.TomlTable;
 /** Parses a case as TOML, after mending what people type or paste that can have only one meaning. */
 final class TomlText {
     private static final int MAX_NESTING = 8;
+    private static final int MAX_LINES = 10_000;
 
     /** Strings and comments are matched whole, closed or not, so that nothing inside them is touched. */
     private static final Pattern PIECE = Pattern.compile("(\"\"\"(?s:.*?)(?:\"\"\"|\\z)|'''(?s:.*?)(?:'''|\\z)"
@@ -44,6 +45,10 @@ final class TomlText {
     static TomlTable parse(CaseSource source) {
         if (source.text().length() > Cases.MAX_BYTES + 1) {
             throw BAD_INPUT.because(source.origin() + " is larger than the limit of 1 MiB");
+        }
+        if (source.text().lines().count() > MAX_LINES) {
+            throw BAD_INPUT.because(source.origin() + " passes the limit of " + MAX_LINES + " lines for a case file;"
+                    + " data belongs in files that [fields] names");
         }
         String text = tidy(source.text());
         TomlParseResult result = Toml.parse(text, TomlParseOptions.sourceless().withMaxNestingDepth(MAX_NESTING));

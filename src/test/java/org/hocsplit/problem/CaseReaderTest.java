@@ -217,6 +217,7 @@ class CaseReaderTest {
         }
         assertRefused(() -> read(LINE.replace("[parameters]\n", parameters)), "the limit is 1000");
         assertRefused(() -> read(LINE + "#".repeat(1 << 20)), "limit of 1 MiB");
+        assertRefused(() -> read("1,2\n".repeat(10_001)), "limit of 10000 lines");
         assertRefused(() -> read(LINE + "dt = " + "[".repeat(100_000)), "line 18");
     }
 
