@@ -113,6 +113,13 @@
         <directory>kernels</directory>
         <targetPath>org/hocsplit/kernels</targetPath>
       </resource>
+      <resource>
+        <directory>test-data/paper</directory>
+        <includes>
+          <include>tables.toml</include>
+        </includes>
+        <targetPath>org/hocsplit/paper</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -6,11 +6,10 @@ import org.hocsplit.backend.Discretisation.Tvb;
 import org.hocsplit.formula.Expr.Variable;
 import org.hocsplit.method.Method;
 import org.hocsplit.method.Stepper;
+import org.hocsplit.problem.InitialField;
 import org.hocsplit.problem.Limiter;
 import org.hocsplit.problem.MethodRequest;
-import org.hocsplit.problem.NodeFormula;
 import org.hocsplit.problem.Problem;
-import org.hocsplit.problem.Side;
 import org.hocsplit.problem.StepRequest;
 
 /**
@@ -23,7 +22,7 @@ public record StatedRun(double[] field, double mass, Ledger ledger) {
         Method method = method(problem.method());
         long steps = ((StepRequest.Steps) problem.method().step()).count();
         double tau = (problem.endTime() - problem.startTime()) / steps;
-        double[] field = initial(problem);
+        double[] field = InitialField.of(problem);
         try (Backend backend = device.open(Stepper.discretise(problem, method, List.of(List.of(Variable.U))))) {
             Stepper stepper = new Stepper(backend, problem, method);
             backend.write(stepper.solution(), field);
@@ -57,27 +56,5 @@ public record StatedRun(double[] field, double mass, Ledger ledger) {
                 tvb,
                 Objects.requireNonNullElse(request.substeps(), 1),
                 Boolean.TRUE.equals(request.cutoff()));
-    }
-
-    private static double[] initial(Problem problem) {
-        double t = problem.startTime();
-        double[] field = NodeFormula.of(problem, problem.equation().initial()).onGrid(t);
-        List<Side> sides = List.of(
-                problem.x().low(),
-                problem.x().high(),
-                problem.y().low(),
-                problem.y().high());
-        int columns = problem.x().nodes();
-        for (int s = 0; s < sides.size(); s++) {
-            if (sides.get(s) instanceof Side.Value value) {
-                NodeFormula formula = NodeFormula.of(problem, value.formula());
-                for (int k = 0; k < (s < 2 ? problem.y().nodes() : columns); k++) {
-                    int i = s < 2 ? s * problem.x().cells() : k;
-                    int j = s < 2 ? k : (s - 2) * problem.y().cells();
-                    field[j * columns + i] = formula.at(0, i, j, t);
-                }
-            }
-        }
-        return field;
     }
 }

@@ -105,7 +105,7 @@ public final class CpuDevice implements Device {
     private static HocsplitException tooLarge(Layout layout, double bytes) {
         String mend = (long) layout.pieces * layout.width > MOST_NODES
                 ? "; it also has more nodes than a Java array can hold. Use a smaller --n"
-                : ". Use a smaller --n, or raise the limit with JDK_JAVA_OPTIONS=-Xmx"
+                : ". Use a smaller --n, or raise the limit with JAVA_OPTS=-Xmx"
                         + (long) Math.ceil(Math.max(
                                         1.25 * bytes, 1.5 * Runtime.getRuntime().maxMemory())
                                 / GIGABYTE) + "g";

@@ -1,0 +1,142 @@
+package org.hocsplit.cli;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+import static org.hocsplit.cli.Arguments.valued;
+import static org.hocsplit.cli.Table.format;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.apache.commons.cli.Option;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.cpu.CpuDevice;
+import org.hocsplit.device.DeviceChooser;
+import org.hocsplit.device.DeviceRequest;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.Cases;
+import org.hocsplit.problem.OptionText;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.study.Difference;
+import org.hocsplit.study.Solution;
+
+/** {@code compare CASE}. */
+final class CompareCommand implements Command {
+    /** The default tolerances, as fractions of the largest |u|. */
+    private static final double DOUBLE_TOLERANCE = 1e-9;
+
+    private static final double SINGLE_TOLERANCE = 1e-3;
+
+    private final BiFunction<DeviceRequest, Consumer<String>, Device> chooser;
+
+    CompareCommand() {
+        this((request, notes) -> DeviceChooser.choose(request, notes));
+    }
+
+    CompareCommand(BiFunction<DeviceRequest, Consumer<String>, Device> chooser) {
+        this.chooser = chooser;
+    }
+
+    @Override
+    public Usage usage() {
+        return new Usage(
+                "compare", "CASE", "check an OpenCL device against the CPU path", "compare gaussian-hump --n 128");
+    }
+
+    @Override
+    public List<Option> options() {
+        List<Option> options = new ArrayList<>(CaseOptions.declared());
+        options.addAll(DeviceOptions.declared());
+        options.add(valued("tolerance", "X", "the difference allowed; default 1e-9 max|u|, or 1e-3 max|u| in single"));
+        return options;
+    }
+
+    @Override
+    public Report run(Arguments arguments, Terminal terminal) {
+        String text = arguments.value("tolerance");
+        double stated = text == null ? 0 : OptionText.number(text, "--tolerance");
+        if (stated < 0) {
+            throw BAD_INPUT.because("--tolerance: " + text + " must not be negative");
+        }
+        DeviceRequest request = openCl(DeviceOptions.request(arguments));
+        Problem problem = CaseReader.read(
+                Cases.locate(arguments.operands().get(0)),
+                CaseOptions.of(arguments).overrides());
+        Device device = chooser.apply(request, terminal::note);
+        StudyRuns runs = new StudyRuns(terminal);
+        Solution tested = runs.solve(device.id(), problem, device);
+        tested.plan().reasons().forEach(terminal::note);
+        Solution reference = runs.solveQuietly("cpu", problem, new CpuDevice());
+        Difference difference = Difference.between(tested, reference);
+        double share = device.precision() == Precision.DOUBLE ? DOUBLE_TOLERANCE : SINGLE_TOLERANCE;
+        Outcome outcome =
+                new Outcome(device, tested, reference, difference, text == null ? share * difference.scale() : stated);
+        return Report.checked(outcome.passed(), outcome.json(runs.warnings()), outcome.text());
+    }
+
+    /** Falling back would compare the CPU path with itself, which cannot fail. */
+    private static DeviceRequest openCl(DeviceRequest request) {
+        if (request.device().equals("cpu")) {
+            throw BAD_INPUT.because("--device cpu: compare checks an OpenCL device against the CPU path;"
+                    + " use auto, gpu, opencl or opencl:K");
+        }
+        return request.device().equals("auto")
+                ? new DeviceRequest("opencl", request.kernels(), request.precision(), request.tile())
+                : request;
+    }
+
+    private record Outcome(
+            Device device, Solution tested, Solution reference, Difference difference, double tolerance) {
+        boolean passed() {
+            return difference.linf() <= tolerance;
+        }
+
+        Map<String, Double> place() {
+            Problem problem = tested.problem();
+            Map<String, Double> place = new LinkedHashMap<>();
+            place.put("x", problem.x().coordinate(difference.column()));
+            if (problem.twoDimensional()) {
+                place.put("y", problem.y().coordinate(difference.row()));
+            }
+            return place;
+        }
+
+        Map<String, Object> json(List<String> warnings) {
+            Map<String, Object> json = new LinkedHashMap<>();
+            json.put("case", tested.problem().source().name());
+            json.put("device", device.id());
+            json.put("kernels", device.kernels());
+            json.put("precision", device.precision().label());
+            json.put("n", StudyRuns.cells(tested.problem()));
+            json.put("steps", tested.plan().steps());
+            json.put("max_difference", difference.linf());
+            json.put("at", place());
+            json.put("tolerance", tolerance);
+            json.put("passed", passed());
+            json.put("seconds", tested.seconds());
+            json.put("cpu_seconds", reference.seconds());
+            json.put("warnings", warnings);
+            return json;
+        }
+
+        String text() {
+            List<String> where = new ArrayList<>();
+            place().forEach((axis, value) -> where.add(axis + " = " + format("%.6g", value)));
+            return Table.plain()
+                    .row("case", tested.problem().source().name())
+                    .row(StudyRuns.describe(device), pace(tested))
+                    .row("cpu", pace(reference))
+                    .row("largest difference", format("%.3e", difference.linf()) + " at " + String.join(", ", where))
+                    .row("tolerance", format("%.3e", tolerance))
+                    .row("result", passed() ? "the two agree" : "FAILED: the two differ by more than the tolerance")
+                    .toString();
+        }
+
+        private static String pace(Solution solution) {
+            return solution.plan().steps() + " steps in " + format("%.3f", solution.seconds()) + " s";
+        }
+    }
+}

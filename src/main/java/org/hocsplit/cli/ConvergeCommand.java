@@ -1,0 +1,151 @@
+package org.hocsplit.cli;
+
+import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
+import static org.hocsplit.cli.Arguments.flag;
+import static org.hocsplit.cli.Arguments.valued;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.cli.Option;
+import org.hocsplit.HocsplitException;
+import org.hocsplit.backend.Device;
+import org.hocsplit.device.DeviceChooser;
+import org.hocsplit.method.Method;
+import org.hocsplit.output.RunFolder;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.CaseSource;
+import org.hocsplit.problem.Cases;
+import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.StepRequest;
+import org.hocsplit.study.Convergence;
+import org.jspecify.annotations.Nullable;
+
+/** {@code converge CASE}. */
+final class ConvergeCommand implements Command {
+    private static final String PLOT = "convergence.png";
+
+    @Override
+    public Usage usage() {
+        return new Usage(
+                "converge",
+                "CASE",
+                "measure errors and observed orders over several grids or steps",
+                "converge burgers-2d --n 60,120,240 --steps 240,960,3840");
+    }
+
+    @Override
+    public List<Option> options() {
+        List<Option> options = new ArrayList<>();
+        options.add(valued("n", "LIST", "the grids, coarsest first; a case's own step is scaled with h"));
+        options.add(valued("steps", "LIST", "the step counts: alone they refine time; with --n, one for each grid"));
+        options.addAll(CaseOptions.declared("n", "steps"));
+        options.addAll(DeviceOptions.declared());
+        options.add(valued("out", "DIR", "the folder for " + PLOT + "; default: a new one under runs/"));
+        options.add(flag("overwrite", "replace the plot in that folder"));
+        options.add(flag("no-output", "draw no plot"));
+        return options;
+    }
+
+    @Override
+    public Report run(Arguments arguments, Terminal terminal) {
+        List<Problem> problems = problems(arguments);
+        Path named = namedFolder(arguments);
+        Device device = DeviceChooser.choose(DeviceOptions.request(arguments), terminal::note);
+        StudyRuns runs = new StudyRuns(terminal);
+        Convergence study = Convergence.of(problems, problem -> runs.solve(label(problem), problem, device));
+        if (study.levels().stream()
+                        .map(level -> kind(level.plan().method()))
+                        .distinct()
+                        .count()
+                > 1) {
+            runs.warn("the automatic choice changed the method between runs, so the orders compare unlike things;"
+                    + " state --scheme, --integrator, --order and --limiter");
+        }
+        ConvergenceReport report = new ConvergenceReport(study, device);
+        Path plot = null;
+        if (!arguments.has("no-output")) {
+            String name = problems.get(0).source().name() + "-converge";
+            try (RunFolder folder = named == null
+                    ? RunFolder.createUnder(Path.of("runs"), name, terminal::note)
+                    : RunFolder.claim(named, true, terminal::note)) {
+                report.plot(folder.path().resolve(PLOT));
+                plot = folder.path().resolve(PLOT);
+            } catch (IOException | HocsplitException e) {
+                runs.warn("cannot draw " + PLOT + ": " + e.getMessage());
+            }
+        }
+        return report.report(plot, runs.warnings());
+    }
+
+    private static List<Problem> problems(Arguments arguments) {
+        List<String> grids = arguments.list("n");
+        List<String> steps = arguments.list("steps");
+        int count = Math.max(grids.size(), steps.size());
+        if (count < 2) {
+            throw BAD_INPUT.because("converge needs at least two grids or two step counts,"
+                    + " as in --n 60,120,240 or --steps 100,200,400");
+        }
+        if (Math.min(grids.size(), steps.size()) > 1 && grids.size() != steps.size()) {
+            throw BAD_INPUT.because("--n lists " + grids.size() + " grids and --steps " + steps.size()
+                    + " counts; give one count for each grid, or one for all");
+        }
+        CaseSource source = Cases.locate(arguments.operands().get(0));
+        List<Problem> problems = new ArrayList<>();
+        for (int k = 0; k < count; k++) {
+            CaseOptions options = CaseOptions.of(arguments, "n", "steps");
+            options = grids.isEmpty() ? options : options.with("n", grids.get(k % grids.size()));
+            options = steps.isEmpty() ? options : options.with("steps", steps.get(k % steps.size()));
+            problems.add(CaseReader.read(source, options.overrides()));
+            if (k > 0 && !finer(problems.get(k), problems.get(k - 1), grids.size() > 1)) {
+                throw BAD_INPUT.because((grids.size() > 1 ? "--n" : "--steps")
+                        + ": each run must be finer than the one before; list them in rising order");
+            }
+        }
+        return problems;
+    }
+
+    private static boolean finer(Problem fine, Problem coarse, boolean inSpace) {
+        return inSpace
+                ? fine.nodes() > coarse.nodes()
+                        && fine.x().cells() >= coarse.x().cells()
+                        && fine.y().cells() >= coarse.y().cells()
+                : statedSteps(fine) > statedSteps(coarse);
+    }
+
+    private static long statedSteps(Problem problem) {
+        return problem.method().step() instanceof StepRequest.Steps steps ? steps.count() : 0;
+    }
+
+    /** Checked before the runs, which may be long. */
+    private static @Nullable Path namedFolder(Arguments arguments) {
+        String out = arguments.value("out");
+        if (out == null) {
+            return null;
+        }
+        if (arguments.has("no-output")) {
+            throw BAD_INPUT.because("--out and --no-output contradict each other; give one of them");
+        }
+        Path folder = Arguments.path(out, "--out");
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw BAD_INPUT.because("--out: " + folder + " is a file; name a folder");
+        }
+        if (Files.exists(folder.resolve(PLOT)) && !arguments.has("overwrite")) {
+            throw BAD_INPUT.because(
+                    folder + " already holds " + PLOT + ". Name another folder with --out, or add --overwrite");
+        }
+        return folder;
+    }
+
+    private static String label(Problem problem) {
+        long steps = statedSteps(problem);
+        return "n = " + Convergence.cells(problem) + (steps == 0 ? "" : ", " + steps + " steps");
+    }
+
+    /** What decides a method's order; the limiter's speeds, which vary with the grid, do not. */
+    private static List<Object> kind(Method method) {
+        return List.of(method.scheme(), method.integrator(), method.order(), method.limiter());
+    }
+}

@@ -1,0 +1,210 @@
+package org.hocsplit.backend;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hocsplit.TestDevices;
+import org.hocsplit.backend.Discretisation.Tvb;
+import org.hocsplit.formula.Expr.Variable;
+import org.hocsplit.problem.Axis;
+import org.hocsplit.problem.Problem;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What single operations promise where no stored field can show it. They share one problem, to compile once. */
+class BackendContractTest {
+    private static final Problem PROBLEM = Problems.ofText("""
+            [domain]
+            x = [0, 1]
+            y = [0, 2]
+            t = [0, 1]
+            [equation]
+            flux_x = "sqrt(u)"
+            initial = 0.5
+            bounds = [0, 1]
+            [boundary]
+            all = "wall"
+            left = { value = 1 }
+            bottom = { value = 0 }
+            [method]
+            n = [20, 36]
+            """, "");
+
+    private static final Axis X = PROBLEM.x();
+    private static final Axis Y = PROBLEM.y();
+    private static final int COLUMNS = X.nodes();
+    private static final int MIDDLE = 18 * COLUMNS + 10;
+    private static final Field U = new Field(0);
+    private static final Field OUT = new Field(1);
+
+    static Stream<Named<Device>> devices() {
+        return TestDevices.all().map(device -> Named.of(device.kernels(), device));
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void whereTwoPinnedSidesDisagreeTheBottomOwnsOnlyTheCorner(Device device) {
+        try (Backend backend = open(device, node -> 0.5)) {
+            double before = mass(backend);
+            Tridiagonal matrix = Tridiagonal.implicitDiffusion(3);
+            backend.pin(U, 0, matrix, matrix, 1);
+            backend.settle(0);
+            double[] u = read(backend, U);
+            assertArrayEquals(new double[COLUMNS], Arrays.copyOf(u, COLUMNS));
+            for (int j = 1; j < Y.nodes(); j++) {
+                assertEquals(1, u[j * COLUMNS], "the left side at row " + j);
+            }
+            assertEquals(mass(backend) - before, backend.ledger().lastGain(), 1e-14);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void theLimiterHidesNoNaN(Device device) {
+        // The flux is NaN at that node alone: its mean, which the limiter falls back on, is positive.
+        try (Backend backend = open(device, node -> node == MIDDLE ? -0.01 : 0.5)) {
+            backend.transport(new Stage(OUT, U, U, 0, List.of(), 1e-3, 0, 1));
+            assertTrue(Double.isNaN(read(backend, OUT)[MIDDLE]));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void theCorrectorTurnsWhatIsNotFiniteIntoNaN(Device device) {
+        for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY}) {
+            for (boolean conserve : new boolean[] {false, true}) {
+                try (Backend backend = open(device, node -> node == MIDDLE ? bad : 0.5)) {
+                    backend.restore(Ledger.opening(1));
+                    backend.correct(new Correction(U, null, 1, conserve));
+                    assertTrue(Double.isNaN(read(backend, U)[MIDDLE]));
+                    assertFalse(Double.isFinite(mass(backend)));
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void theShiftIsFoundAcrossAFlatStretch(Device device) {
+        // No shift from -2 to 2 changes the clipped mass, so a plain secant would divide by zero.
+        try (Backend backend = open(device, node -> pinned(node) ? 0.25 : node % 2 == 0 ? -2 : 3)) {
+            backend.restore(Ledger.opening(1.5));
+            backend.correct(new Correction(U, null, 1, true));
+            assertEquals(1.5, mass(backend), 1e-12);
+            assertEquals(0.25, read(backend, U)[COLUMNS]);
+            assertEquals(1, backend.measure(0, U, 0).get(0).max());
+            assertFalse(backend.ledger().infeasible());
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void aTargetIsInfeasibleOnlyBeyondRoundOff(Device device) {
+        for (double target : new double[] {-1e-15, -1e-6, 2.1}) {
+            try (Backend backend = open(device, node -> pinned(node) ? 0 : 0.5)) {
+                backend.restore(Ledger.opening(target));
+                backend.correct(new Correction(U, null, 1, true));
+                assertEquals(target != -1e-15, backend.ledger().infeasible(), "target " + target);
+                assertTrue(Arrays.stream(read(backend, U)).allMatch(u -> u >= 0 && u <= 1));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void aCosineDecaysByItsExactFactorAtAnyDiffusionNumber(Device device) {
+        double angleX = 3 * Math.PI / X.cells();
+        double angleY = Math.PI / Y.cells();
+        IntToDoubleFunction mode = node -> Math.cos(angleX * (node % COLUMNS)) * Math.cos(angleY * (node / COLUMNS));
+        try (Backend backend = open(device, mode)) {
+            for (double r : new double[] {0, 1.0 / 12, 7, 1e4, 1e9}) {
+                Tridiagonal matrix = Tridiagonal.implicitDiffusion(r);
+                backend.diffuse(new Diffusion(matrix, matrix, 2 * r, 2 * r, 0), U, null, OUT);
+                double factor = crankNicolson(angleX, r) * crankNicolson(angleY, r);
+                // The right side is of size r, and its rounding error reaches the mean undamped.
+                double tolerance = 1e-13 + 1e-16 * r;
+                assertArrayEquals(
+                        field(node -> factor * mode.applyAsDouble(node)), read(backend, OUT), tolerance, "r = " + r);
+            }
+        }
+    }
+
+    private static double crankNicolson(double angle, double r) {
+        double bend = 2 * Math.cos(angle) - 2;
+        return (1 + bend / 12 + r * bend) / (1 + bend / 12 - r * bend);
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void probesSeeMirroredSecondDifferences(Device device) {
+        double[] u = new Random(1).doubles(PROBLEM.nodes()).toArray();
+        try (Backend backend = open(device, node -> u[node])) {
+            List<Reading> readings = backend.measure(1, U, 0);
+            for (int axis = 0; axis < 2; axis++) {
+                int di = 1 - axis;
+                int dj = axis;
+                double[] bends = field(node -> {
+                    int i = node % COLUMNS;
+                    int j = node / COLUMNS;
+                    return u[Y.fold(j - dj) * COLUMNS + X.fold(i - di)]
+                            - 2 * u[node]
+                            + u[Y.fold(j + dj) * COLUMNS + X.fold(i + di)];
+                });
+                assertEquals(
+                        Arrays.stream(bends).min().orElseThrow(),
+                        readings.get(axis).min(),
+                        1e-14);
+                assertEquals(
+                        Arrays.stream(bends).max().orElseThrow(),
+                        readings.get(axis).max(),
+                        1e-14);
+                assertEquals(0, readings.get(axis).integral(), 1e-14);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("devices")
+    void theSameRunGivesTheSameBits(Device device) {
+        ReferenceCase stored = new ReferenceCase("2d-wide");
+        assertArrayEquals(stored.run(device).field(), stored.run(device).field());
+    }
+
+    private static Backend open(Device device, IntToDoubleFunction values) {
+        Backend backend = device.open(new Discretisation(
+                PROBLEM,
+                4,
+                new Tvb(0, 1, 1),
+                2,
+                List.of(List.of(Variable.U), List.of(Variable.BEND_X, Variable.BEND_Y))));
+        backend.write(U, field(values));
+        return backend;
+    }
+
+    private static double[] field(IntToDoubleFunction values) {
+        return IntStream.range(0, (int) PROBLEM.nodes()).mapToDouble(values).toArray();
+    }
+
+    private static boolean pinned(int node) {
+        return X.pins(node % COLUMNS) || Y.pins(node / COLUMNS);
+    }
+
+    private static double[] read(Backend backend, Field field) {
+        double[] values = new double[(int) PROBLEM.nodes()];
+        backend.read(field, values);
+        return values;
+    }
+
+    private static double mass(Backend backend) {
+        return backend.measure(0, U, 0).get(0).integral();
+    }
+}

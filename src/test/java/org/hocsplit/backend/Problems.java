@@ -1,0 +1,34 @@
+package org.hocsplit.backend;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.CaseSource;
+import org.hocsplit.problem.Cases;
+import org.hocsplit.problem.OptionText;
+import org.hocsplit.problem.Problem;
+
+/** Problems for tests. Options are written as on the command line: {@code "n=90 steps=540"}. */
+public final class Problems {
+    private Problems() {}
+
+    public static Problem ofText(String text, String options) {
+        return read(new CaseSource("test", "test", text, Path.of("").toAbsolutePath()), options);
+    }
+
+    /** A built-in name or a path. An option that no command has is taken as a parameter. */
+    public static Problem named(String name, String options) {
+        return read(Cases.locate(name), options);
+    }
+
+    private static Problem read(CaseSource source, String words) {
+        Map<String, String> options = new HashMap<>();
+        Map<String, String> parameters = new HashMap<>();
+        for (String word : words.isEmpty() ? new String[0] : words.split(" ")) {
+            String[] parts = word.split("=");
+            (OptionText.NAMES.contains(parts[0]) ? options : parameters).put(parts[0], parts[1]);
+        }
+        return CaseReader.read(source, OptionText.parse(options, parameters));
+    }
+}
