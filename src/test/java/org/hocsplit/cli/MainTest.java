@@ -130,6 +130,19 @@ class MainTest {
     }
 
     @Test
+    void theManualHasEveryCommandAndOption() throws IOException {
+        String manual = Files.readString(Path.of("docs/commands.md"));
+        for (Command command : Main.commands()) {
+            assertTrue(
+                    manual.contains("\n## " + command.usage().name() + "\n"),
+                    command.usage().name());
+            for (Option option : Arguments.optionsOf(command)) {
+                assertTrue(manual.matches("(?s).*`--" + option.getLongOpt() + "[ `].*"), option.getLongOpt());
+            }
+        }
+    }
+
+    @Test
     void theVersionIsThePoms() throws IOException {
         String version = Outcome.of("--version", "--json")
                 .json()
