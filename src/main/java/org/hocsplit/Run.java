@@ -60,7 +60,7 @@ public final class Run implements AutoCloseable {
      * Opens a run at the checkpoint in its output folder. It takes no step.
      *
      * @param folder the output of a run that was cancelled, killed or finished
-     * @param options at most a later {@code until} and the device's options; others stay as they were
+     * @param options at most a new {@code until} and the device's options; others stay as they were
      * @param observer watches the set-up and the run
      * @return the run, which the caller must close
      * @throws HocsplitException if the folder is in use, its checkpoint is damaged, or an input file has changed
@@ -156,7 +156,7 @@ public final class Run implements AutoCloseable {
     }
 
     /**
-     * Returns the keys and values of {@code summary.json}, as of the latest row of diagnostics.
+     * Returns the keys and values of {@code summary.json}, for the run so far.
      *
      * @return an unmodifiable map of strings, numbers and lists; {@code output} is null without a folder
      */

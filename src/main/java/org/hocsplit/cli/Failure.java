@@ -18,7 +18,7 @@ record Failure(ExitStatus status, String message) {
                 return new Failure(
                         ExitStatus.NO_DEVICE,
                         "out of memory: Java may use " + Runtime.getRuntime().maxMemory() / MEGABYTE
-                                + " MB. Take a smaller --n, or allow more, as in JDK_JAVA_OPTIONS=-Xmx16g");
+                                + " MB. Take a smaller --n, or allow more, as in JAVA_OPTS=-Xmx16g");
             }
         }
         StackTraceElement[] trace = thrown.getStackTrace();

@@ -82,6 +82,7 @@ final class Progress implements AutoCloseable {
         closed = true;
         if (bar != null) {
             bar.close();
+            bar = null;
             show("");
         }
     }

@@ -21,7 +21,7 @@ final class ResumeCommand implements Command {
     @Override
     public List<Option> options() {
         List<Option> options = new ArrayList<>();
-        options.add(Arguments.valued("until", "T", "a later end time"));
+        options.add(Arguments.valued("until", "T", "a new end time, later than the run has reached"));
         options.addAll(DeviceOptions.declared());
         return options;
     }

@@ -1,7 +1,10 @@
 package org.hocsplit.cli;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.hocsplit.ProgressObserver;
 import org.hocsplit.Run;
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class WatchedRun implements ProgressObserver {
     private final Terminal terminal;
     private final Progress progress;
+    private final Set<String> shownWarnings = new HashSet<>();
 
     private WatchedRun(Terminal terminal, Progress progress) {
         this.terminal = terminal;
@@ -28,19 +32,30 @@ final class WatchedRun implements ProgressObserver {
     }
 
     static Report solve(Terminal terminal, Function<ProgressObserver, Run> opener) {
-        try (Progress progress = terminal.progress("solving");
-                Run run = opener.apply(new WatchedRun(terminal, progress))) {
+        try (Progress progress = terminal.progress("solving")) {
+            return new WatchedRun(terminal, progress).solve(opener);
+        }
+    }
+
+    private Report solve(Function<ProgressObserver, Run> opener) {
+        try (Run run = opener.apply(this)) {
             // Until now a signal has ended the program at once, which spares what --overwrite would replace.
             terminal.interrupts().defer();
-            if (!run.solve()) {
-                return interrupted(terminal, run);
+            boolean finished = run.solve();
+            progress.close();
+            if (!finished) {
+                return interrupted(run);
             }
             Map<String, @Nullable Object> summary = run.summary();
+            // A resumed run has warnings from before, which this terminal has not shown.
+            if (summary.get("warnings") instanceof List<?> warnings) {
+                warnings.forEach(warning -> warned(String.valueOf(warning)));
+            }
             return Report.done(summary, new SummaryText(summary).toString());
         }
     }
 
-    private static Report interrupted(Terminal terminal, Run run) {
+    private Report interrupted(Run run) {
         String message = "interrupted at t = " + SummaryText.brief(run.time())
                 + run.output()
                         .map(folder -> "; continue with: hocsplit resume " + RunFolder.quoted(folder))
@@ -58,7 +73,9 @@ final class WatchedRun implements ProgressObserver {
 
     @Override
     public void warned(String warning) {
-        terminal.warn(warning);
+        if (shownWarnings.add(warning)) {
+            terminal.warn(warning);
+        }
     }
 
     @Override

@@ -86,8 +86,8 @@ class KillTest {
     }
 
     private static List<String> command(String setting, Path out) {
-        List<String> words = new ArrayList<>(List.of(("run " + setting).split(" ")));
-        words.addAll(List.of("--device", DEVICE, "--frames", String.valueOf(FRAMES), "--out", out.toString()));
+        List<String> words = new ArrayList<>(List.of(("run --device " + DEVICE + " " + setting).split(" ")));
+        words.addAll(List.of("--frames", String.valueOf(FRAMES), "--out", out.toString()));
         return words;
     }
 
@@ -115,7 +115,7 @@ class KillTest {
 
     @Test
     void aFullDiskLosesNothing() throws IOException {
-        String setting = "burgers-2d --n 16 --steps 160";
+        String setting = "burgers-2d --n 16 --steps 160 --device cpu";
         Path alone = folder.resolve("alone");
         Path full = folder.resolve("full");
         Outcome.of(command(setting, alone).toArray()).assertDone();
