@@ -16,8 +16,9 @@ record Cadence(long watchEvery, long rowEvery, boolean wary) {
     /** A run of fewer node-steps is over too soon for its measurements to matter. */
     private static final double SHORT_RUN = 2e6;
 
-    static Cadence of(Problem problem, Traits traits, long steps) {
-        boolean wary = traits.drifting();
+    static Cadence of(Problem problem, Outline outline) {
+        long steps = outline.schedule().totalSteps();
+        boolean wary = outline.traits().drifting();
         boolean brief = (double) steps * (double) problem.nodes() <= SHORT_RUN;
         long watchEvery = brief ? 8 : wary ? FEW_DOZEN / 2 : FEW_DOZEN;
         long apart = (steps + MOST_ROWS - 1) / MOST_ROWS;

@@ -24,18 +24,27 @@ final class CoarseProblem {
                 problem,
                 cells(problem.x(), Math.min(line, budget / y)),
                 cells(problem.y(), Math.min(line, budget / x)),
+                problem.endTime(),
                 method);
     }
 
+    /** The same problem over the first part of its time. */
+    static Problem shortened(Problem problem, double share) {
+        double end = problem.startTime() + share * (problem.endTime() - problem.startTime());
+        return share == 1
+                ? problem
+                : on(problem, problem.x().cells(), problem.y().cells(), end, problem.method());
+    }
+
     static Problem halved(Problem problem) {
-        return on(problem, problem.x().cells() / 2, problem.y().cells() / 2, problem.method());
+        return on(problem, problem.x().cells() / 2, problem.y().cells() / 2, problem.endTime(), problem.method());
     }
 
     private static int cells(Axis axis, int most) {
         return Math.max(16, Math.min(axis.cells(), most) & ~1);
     }
 
-    private static Problem on(Problem problem, int cellsX, int cellsY, MethodRequest method) {
+    private static Problem on(Problem problem, int cellsX, int cellsY, double end, MethodRequest method) {
         Axis x = resized(problem.x(), cellsX);
         Axis y = problem.twoDimensional() ? resized(problem.y(), cellsY) : Axis.FLAT;
         Map<String, GriddedField> fields = new LinkedHashMap<>();
@@ -48,7 +57,7 @@ final class CoarseProblem {
                 x,
                 y,
                 problem.startTime(),
-                problem.endTime(),
+                end,
                 new Problem.Equation(old.fluxX(), old.fluxY(), old.source(), old.initial(), null, old.bounds()),
                 Map.of(),
                 fields,

@@ -63,7 +63,7 @@ final class Doubts {
             doubtSplitting(history.seen().span(), now);
             doubtCorrector(history, now, precision);
             if (schedule.finished()) {
-                doubtResolution(history.seen().span(), now);
+                doubtResolution(history, now);
                 doubtDamping(history.seen().span(), now);
             }
         }
@@ -90,7 +90,7 @@ final class Doubts {
     /** A side that the solution never stirs does no harm. */
     private void doubtSplitting(double span, Vitals now) {
         double number = traits.sideDiffusion() * schedule.dt();
-        if (number > Rules.SPLITTING_AT_SIDES && now.sideBend() * Math.max(1, number) > 1e-6 * span) {
+        if (number > Rules.SPLITTING_AT_SIDES && now.sideBend() * Math.max(1, number) > 1e-5 * span) {
             warnings.add(
                     "splitting",
                     "the splitting in " + method.integrator().label() + " is inaccurate at this case's active sides"
@@ -114,7 +114,8 @@ final class Doubts {
         }
     }
 
-    private void doubtResolution(double span, Vitals end) {
+    private void doubtResolution(History history, Vitals end) {
+        double span = history.seen().span();
         String orLimiter = method.tvb() == null ? " or --limiter tvb" : "";
         if (end.layerBend() > 2 * SHARP * span) {
             warnings.add(
@@ -122,7 +123,7 @@ final class Doubts {
                     "the flow runs against a side and builds a layer thinner than a cell, so the values near that side"
                             + " are not reliable; use a larger --n" + orLimiter
                             + ", or make the side \"outflow\" if the flow should leave there");
-        } else if (end.noisy() && end.maxBend() > SHARP * span) {
+        } else if ((end.noisy() && end.maxBend() > SHARP * span) || history.ragged(end, problem)) {
             warnings.add(
                     "resolution",
                     "much of the solution varies from one node to the next, so the grid does not resolve it; use a"

@@ -79,14 +79,20 @@ record History(
      * nodes than a few fronts would, or keep the corrector moving much of the mass.
      */
     boolean swampedBy(Vitals now, Problem problem) {
-        if (now.range().flat() || now.maxBend() < 0.3 * now.range().span()) {
-            return false;
-        }
         boolean noisy = now.noisy() && now.extent() > 12 && now.rmsBend() > 2 * firstRmsBend;
+        boolean hidden = now.ledger().moved() > 0.25 * amountWith(now) && now.rmsBend() > 10 * firstRmsBend;
+        return ragged(now, problem) || (jagged(now) && (noisy || hidden));
+    }
+
+    /** Whether large oscillations cover more nodes than they did, and than a few fronts would. */
+    boolean ragged(Vitals now, Problem problem) {
         // A nonlinear flux makes new fronts of its own, with ripples behind them.
         double allowance = Survey.nonlinearFlux(problem) ? 2 : 1;
-        boolean ragged = now.jumps() > 3 * allowance && now.meanBend() > 1.6 * allowance * firstMeanBend;
-        boolean hidden = now.ledger().moved() > 0.25 * amountWith(now) && now.rmsBend() > 10 * firstRmsBend;
-        return noisy || ragged || hidden;
+        return jagged(now) && now.jumps() > 3 * allowance && now.meanBend() > 1.6 * allowance * firstMeanBend;
+    }
+
+    /** The ripples that a pulse leaves behind may be all there is, and still be too small to matter. */
+    private boolean jagged(Vitals now) {
+        return !now.range().flat() && now.maxBend() > Math.max(0.3 * now.range().span(), 0.05 * seen.span());
     }
 }

@@ -1,6 +1,7 @@
 package org.hocsplit.method;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** All that planning settles: what a run starts from, or continues with. */
 record Outline(Method method, Traits traits, Schedule schedule, List<String> reasons, Warnings warnings) {
@@ -18,6 +19,11 @@ record Outline(Method method, Traits traits, Schedule schedule, List<String> rea
         traits.save(notebook);
         schedule.save(notebook);
         warnings.save(notebook);
+    }
+
+    Outline withReason(String reason) {
+        List<String> more = Stream.concat(reasons.stream(), Stream.of(reason)).toList();
+        return new Outline(method, traits, schedule, more, warnings);
     }
 
     Outline with(Method newMethod, Traits newTraits) {

@@ -2,6 +2,7 @@ package org.hocsplit.method;
 
 import java.util.Arrays;
 import java.util.List;
+import org.hocsplit.HocsplitException;
 import org.hocsplit.backend.Device;
 import org.hocsplit.formula.Expr;
 import org.hocsplit.formula.Expr.Variable;
@@ -15,7 +16,7 @@ import org.hocsplit.problem.Problem;
  * depend on the device.
  */
 final class Pilot {
-    /** No error need be smaller than this share of the solution's variation. */
+    /** No error need be smaller than this share of the solution's variation, or a tenth of it on a fine grid. */
     private static final double FLOOR = 1e-5;
 
     /** Runs that differ by more than this share are too far from the limit to show how the error falls. */
@@ -27,8 +28,10 @@ final class Pilot {
     private static final int PARTS = 16;
     private static final int SMOOTHING_PASSES = 3;
 
-    /** Node-steps that a pilot may always spend. */
-    private static final double FREE_WORK = 2e7;
+    /** The node-steps that a pilot may spend: a share of the run's, within these limits. */
+    private static final double LEAST_WORK = 1e7;
+
+    private static final double MOST_WORK = 1e8;
 
     private static final List<List<Expr>> PROBES = List.of(List.of(Variable.U));
 
@@ -37,28 +40,41 @@ final class Pilot {
     private final Device host;
     private final Method method;
 
-    Pilot(Problem problem, Device host, Method method) {
-        this.host = host;
+    private Pilot(Problem problem, Problem coarse, Device host, Method method) {
         this.problem = problem;
+        this.coarse = coarse;
+        this.host = host;
         this.method = method;
-        int side = (int) Math.max(32, Math.min(96, Math.sqrt((double) problem.nodes()) / 8));
-        coarse = CoarseProblem.of(problem, side, 256, problem.method());
     }
 
-    /** At least {@code planned}. It stays so if the pilot would cost too much, or fails on its coarse grid. */
-    long steps(long planned, Forcing forcing, Traits traits) {
-        double budget = Math.max(FREE_WORK, 0.2 * (double) planned * (double) problem.nodes());
-        long steps = firstSteps(forcing, traits);
-        if (3.0 * (double) steps * (double) coarse.nodes() > budget) {
+    /** At least {@code planned}, and just that if the pilot fails on its coarse grid. */
+    static long steps(Problem problem, Device host, Method method, Forcing forcing, Traits traits, long planned) {
+        int side = (int) Math.max(32, Math.min(96, Math.sqrt((double) problem.nodes()) / 8));
+        Problem whole = CoarseProblem.of(problem, side, 256, problem.method());
+        Traits moved = traits.with(traits.rates().moved(problem, whole)).withQuietSides();
+        double steps = (whole.endTime() - whole.startTime())
+                / new Rules(whole, forcing, moved).step(method).value();
+        double work = Math.max(LEAST_WORK, Math.min(MOST_WORK, 0.1 * (double) planned * (double) problem.nodes()));
+        double affordable = work / (double) whole.nodes();
+        // Over a long run both errors pile up alike, so its first part will do.
+        double share = Math.min(1, affordable / (8 * steps));
+        Problem coarse = CoarseProblem.shortened(whole, share);
+        long firstSteps = PARTS * (long) Math.ceil(share * steps / PARTS);
+        try (Engine engine = new Engine(coarse, host, method, PROBES)) {
+            double needed = new Pilot(problem, coarse, host, method)
+                    .search(engine, firstSteps, share * (double) planned, affordable);
+            return Math.max(planned, (long) Math.ceil(needed / share));
+        } catch (HocsplitException failure) {
+            // A formula may fail at a node of the coarse grid alone. If not, the real run will say so.
             return planned;
         }
-        try (Engine engine = new Engine(coarse, host, method, PROBES)) {
-            return Math.max(planned, search(engine, steps, planned, budget));
-        }
     }
 
-    /** Halves the step until the differences between runs show how the error falls, and extrapolates from there. */
-    private long search(Engine engine, long firstSteps, long planned, double budget) {
+    /**
+     * Halves the step until the differences between runs show how the error falls, and extrapolates from there. Returns
+     * the steps needed, or 0 if there is no call for more than planned.
+     */
+    private double search(Engine engine, long firstSteps, double planned, double affordable) {
         double[][] last = run(engine, coarse, firstSteps);
         double variation = variation(last);
         double[] tolerances = tolerances(last, firstSteps, variation);
@@ -76,36 +92,19 @@ final class Pilot {
             double gain = lastExcess == 0 ? 4 : Math.max(4, Math.min(16, lastExcess / excess));
             double order = StrictMath.log(gain) / StrictMath.log(2);
             double needed = (double) steps * StrictMath.pow(excess * gain / (gain - 1), 1 / order);
-            if (!(needed > 1.1 * (double) planned)) {
-                return lastExcess == 0 ? planned : steps / 2;
+            if (!(needed > 1.1 * planned)) {
+                return lastExcess == 0 ? 0 : (double) steps / 2;
             }
             if (lastExcess > 0 && !gross && excess > lastExcess / 1.5) {
                 // A small difference that does not fall is the grid's own noise, which shorter steps only damp less.
-                return planned;
+                return 0;
             }
-            if ((lastExcess > 0 && !gross) || 7.0 * (double) steps * (double) coarse.nodes() > budget) {
-                return (long) Math.ceil(needed);
+            if ((lastExcess > 0 && !gross) || 8.0 * (double) steps > affordable) {
+                return needed;
             }
             last = next;
             lastExcess = excess;
         }
-    }
-
-    /** What the rules ask for on the coarse grid, which keeps the problem's wave speeds. */
-    private long firstSteps(Forcing forcing, Traits traits) {
-        Rates fine = traits.rates();
-        double crossing = Math.min(
-                fine.speedX() / coarse.x().spacing()
-                        + fine.speedY() / coarse.y().spacing(),
-                fine.crossing() * Math.max(ratio(coarse.x(), problem.x()), ratio(coarse.y(), problem.y())));
-        Rates rates = new Rates(fine.speedX(), fine.speedY(), crossing, fine.decay(), fine.growth());
-        double dt = new Rules(coarse, forcing, traits.with(rates)).step(method).value();
-        return PARTS * Schedule.stepsFor(problem.endTime() - problem.startTime(), PARTS * dt);
-    }
-
-    /** The ratio of cell counts. The absent y axis of a 1D problem follows x. */
-    private double ratio(Axis few, Axis many) {
-        return many.flat() ? ratio(coarse.x(), problem.x()) : (double) few.cells() / many.cells();
     }
 
     /** The error in space at each checkpoint, as estimated for the problem's own grid. */
@@ -116,16 +115,20 @@ final class Pilot {
             rough = run(engine, half, steps);
         }
 
-        double refinement = Math.min(ratio(coarse.x(), problem.x()), ratio(coarse.y(), problem.y()));
+        double refinement = Math.min(
+                problem.x().spacing() / coarse.x().spacing(),
+                problem.y().spacing() / coarse.y().spacing());
         boolean periodic = problem.x().periodic() && problem.y().periodic();
         double order = method.tvb() != null ? 2 : periodic ? 4 : 3;
+        double fineness = 100.0 / Math.max(problem.x().cells(), problem.y().cells());
+        double floor = FLOOR * variation * Math.max(0.1, Math.min(1, fineness * fineness));
         double[] tolerances = new double[fields.length];
         for (int k = 1; k < fields.length; k++) {
             double gap = distance(rough[k], everyOtherNode(fields[k], half));
             // Halving the grid gains its full order only once the solution is resolved.
             double onCoarse = gap * Math.min(1, StrictMath.pow(0.5, order) + 5 * gap / variation);
             double onFine = onCoarse * StrictMath.pow(refinement, order);
-            tolerances[k] = Math.max(FLOOR * variation, Double.isFinite(onFine) ? onFine : 0);
+            tolerances[k] = Math.max(floor, Double.isFinite(onFine) ? onFine : 0);
         }
         return tolerances;
     }

@@ -4,7 +4,6 @@ import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.hocsplit.HocsplitException;
 import org.hocsplit.backend.Device;
 import org.hocsplit.method.Rules.Chosen;
 import org.hocsplit.problem.Bounds;
@@ -42,23 +41,29 @@ final class Planner {
         boolean rangeInQuestion = elastic && traits.drifting();
         boolean knownFronts = fronts && traits.frontPeclet() > Rules.UNRESOLVED_PECLET;
         if (rangeInQuestion || (rules(traits).limiterInQuestion() && !knownFronts)) {
-            Scout scout = new Scout(problem, host, Limiter.NONE, Survey.nonlinearFlux(problem));
+            Scout scout =
+                    new Scout(problem, host, Limiter.NONE, seen -> seen.fronts() && Survey.nonlinearFlux(problem));
             fronts |= scout.fronts();
             layers = scout.layers();
             if (rangeInQuestion) {
                 boolean cutShort = scout.fronts() && Survey.nonlinearFlux(problem);
-                Range seen = (cutShort ? new Scout(problem, host, Limiter.TVB, false) : scout).range();
-                traits = traits(widened(survey.dataRange().with(seen)));
+                Range covered = (cutShort ? new Scout(problem, host, Limiter.TVB, any -> false) : scout).range();
+                traits = traits(widened(survey.dataRange().with(covered)));
             }
         }
-        Chosen<Method> method = rules(traits).method(fronts, layers);
-        Chosen<Double> step = rules(traits).step(method.value());
+        boolean quiet =
+                rules(traits).sidesInQuestion() && !new Scout(problem, host, Limiter.NONE, Scout::stirred).stirred();
+        Rules rules = rules(quiet ? traits.withQuietSides() : traits);
+        Chosen<Method> method = rules.method(fronts, layers);
+        Chosen<Double> step = rules.step(method.value());
         long steps = count(step);
         // Under the limiter, plain transport has far more error in space than in time.
         boolean assured = method.value().tvb() != null
                 && problem.equation().source().isZero()
                 && survey.forcing().steady();
-        long accurate = problem.method().step() != null || assured ? steps : piloted(method.value(), traits, steps);
+        long accurate = problem.method().step() != null || assured
+                ? steps
+                : Pilot.steps(problem, host, method.value(), survey.forcing(), traits, steps);
         return outline(method, traits, accurate, accurate > steps ? "accuracy" : step.reason());
     }
 
@@ -120,15 +125,6 @@ final class Planner {
                     + "; check the units of the equation, or shorten the run with --until");
         }
         return Schedule.stepsFor(duration, step.value());
-    }
-
-    private long piloted(Method method, Traits traits, long steps) {
-        try {
-            return new Pilot(problem, host, method).steps(steps, survey.forcing(), traits);
-        } catch (HocsplitException failure) {
-            // A formula may fail at a node of the coarse grid alone. If not, the real run will say so.
-            return steps;
-        }
     }
 
     private Outline outline(Chosen<Method> method, Traits traits, long steps, String stepReason) {

@@ -38,6 +38,14 @@ record Rates(double speedX, double speedY, double crossing, double decay, double
         return new Rates(x, y, x / problem.x().spacing() + y / problem.y().spacing(), decay, growth);
     }
 
+    /** The same speeds on another grid. */
+    Rates moved(Problem from, Problem to) {
+        double ratioX = from.x().spacing() / to.x().spacing();
+        double ratioY = from.twoDimensional() ? from.y().spacing() / to.y().spacing() : 0;
+        double sum = speedX / to.x().spacing() + speedY / to.y().spacing();
+        return new Rates(speedX, speedY, Math.min(sum, crossing * Math.max(ratioX, ratioY)), decay, growth);
+    }
+
     /** γ/h²: times the step, the diffusion number. */
     static double diffusion(Axis axis) {
         return axis.diffusion() / (axis.spacing() * axis.spacing());

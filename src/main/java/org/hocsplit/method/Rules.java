@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.hocsplit.backend.Discretisation.Tvb;
+import org.hocsplit.problem.Axis;
 import org.hocsplit.problem.Integrator;
 import org.hocsplit.problem.Limiter;
 import org.hocsplit.problem.MethodRequest;
@@ -25,6 +26,7 @@ final class Rules {
     /** Above this one, Crank-Nicolson no longer damps short waves and splitting errs everywhere. */
     private static final double STIFF_DIFFUSION = 8;
 
+    private static final double PHASE_TOLERANCE = 3e-4;
     private static final int FEWEST_STEPS = 20;
 
     private final Problem problem;
@@ -48,6 +50,18 @@ final class Rules {
                 && asked.step() == null
                 && !Objects.equals(asked.order(), 6)
                 && Math.max(traits.frontPeclet(), traits.layerPeclet()) > UNRESOLVED_PECLET;
+    }
+
+    /** Whether the choice would change if nothing ever reached the sides, and the formulas leave that possible. */
+    boolean sidesInQuestion() {
+        Method split = new Method(Scheme.HOC, Integrator.RK4, 4, null, 1, false);
+        return asked.step() == null
+                && asked.integrator() == null
+                && !traits.jumps()
+                && forcing.steady()
+                && problem.equation().source().isZero()
+                && traits.rates().crossing() > 0
+                && traits.sideDiffusion() * stableStep(problem, split, traits.rates()) > SPLITTING_AT_SIDES;
     }
 
     /** Takes whether the solution has sharp fronts, and sharp layers at its sides. */
@@ -163,10 +177,35 @@ final class Rules {
         return Stream.of(
                         new Chosen<>(allowed, "stability"),
                         new Chosen<>(forcing.longestStep(), "how fast the formulas change with t"),
+                        new Chosen<>(method.integrator() == Integrator.BDF2 ? phaseStep() : sideStep(), "accuracy"),
                         new Chosen<>(duration / diffusionSteps(problem, method), "diffusion"),
                         new Chosen<>(duration / FEWEST_STEPS, "the length of the run"))
                 .min(Comparator.comparing(Chosen::value))
                 .orElseThrow();
+    }
+
+    /** Where transport dominates, a step short enough to split at active sides is still cheaper than BDF2. */
+    private double sideStep() {
+        double dt = 0.9 * SPLITTING_AT_SIDES / traits.sideDiffusion();
+        return dt * traits.rates().crossing() >= 0.6 ? dt : Double.POSITIVE_INFINITY;
+    }
+
+    private double phaseStep() {
+        return Math.min(
+                phaseStep(problem.x(), traits.rates().speedX()),
+                phaseStep(problem.y(), traits.rates().speedY()));
+    }
+
+    /**
+     * BDF2 carries a feature of width σ at speed a for a time T with an error of about τ²a³T/σ³. This holds that to
+     * the tolerance, or else to the grid's own error, for the narrowest feature that diffusion leaves.
+     */
+    private double phaseStep(Axis axis, double speed) {
+        double stay = axis.periodic() ? Double.POSITIVE_INFINITY : (axis.end() - axis.start()) / speed;
+        double time = Math.min(stay, problem.endTime() - problem.startTime());
+        double h = axis.spacing();
+        double width = Math.max(h, Math.sqrt(2 * axis.diffusion() * time));
+        return Math.max(width * Math.sqrt(PHASE_TOLERANCE * width / (speed * time)), 0.3 * h * h / width) / speed;
     }
 
     /**
@@ -190,7 +229,8 @@ final class Rules {
 
     /** A step that is stable with room to spare: little where the analysis is exact, more where it is not. */
     static double stableStep(Problem problem, Method method, Rates rates) {
-        Rates padded = rates.times(periodic(problem) && !Survey.nonlinear(problem) ? 1.04 : 1.25);
+        boolean changingData = problem.fields().values().stream().anyMatch(field -> field.times().length > 0);
+        Rates padded = rates.times(periodic(problem) && !Survey.nonlinear(problem) && !changingData ? 1.04 : 1.25);
         double cfl = (method.integrator() == Integrator.RK4 ? 1.63 : 1.0) * (method.order() == 6 ? 0.87 : 1);
         double transport = method.tvb() == null
                 ? cfl / padded.crossing()

@@ -1,5 +1,6 @@
 package org.hocsplit.method;
 
+import java.util.function.Predicate;
 import org.hocsplit.HocsplitException;
 import org.hocsplit.backend.Device;
 import org.hocsplit.problem.Axis;
@@ -24,13 +25,15 @@ final class Scout {
     private static final double STEEPENED = 1.5;
 
     private static final double LAYER = 0.2;
+    private static final double QUIET = 1e-6;
 
     private Range range = Range.EMPTY;
     private boolean fronts;
     private boolean layers;
+    private boolean stirred;
 
     /** Without the limiter, sharp features show as oscillations. With it, the range is free of them. */
-    Scout(Problem problem, Device host, Limiter limiter, boolean stopAtFront) {
+    Scout(Problem problem, Device host, Limiter limiter, Predicate<Scout> seenEnough) {
         MethodRequest request = new MethodRequest(null, null, null, null, 4, limiter, null, null, null);
         Problem coarse = CoarseProblem.of(problem, 96, 512, request);
         Outline outline = new Planner(coarse, host, 0).unaided();
@@ -39,9 +42,10 @@ final class Scout {
             takeIn(field);
             double scale = outline.traits().range().span();
             double firstBend = largestBend(coarse, field);
-            while (run.time() < coarse.endTime() && !(stopAtFront && fronts)) {
+            while (run.time() < coarse.endTime() && !seenEnough.test(this)) {
                 if (run.step() * coarse.nodes() > WORK) {
                     fronts = true;
+                    stirred = true;
                     return;
                 }
                 run.advance(STEPS_BETWEEN_LOOKS);
@@ -50,13 +54,15 @@ final class Scout {
                 double span = Math.max(scale, range.span());
                 double tolerated = Math.min(JAGGED * span, Math.max(SMOOTH * span, STEEPENED * firstBend));
                 fronts |= largestBend(coarse, field) > tolerated;
-                layers |= largestLayer(coarse, field) > LAYER * span;
+                layers |= sideBend(coarse, field, Lattice.Edge::blocks) > LAYER * span;
+                stirred |= sideBend(coarse, field, edge -> true) > QUIET * span;
             }
         } catch (HocsplitException failure) {
             // The real run may fare better on its finer grid; if not, it will say why. What failed has no range.
             range = Range.EMPTY;
             fronts = true;
             layers = true;
+            stirred = true;
         }
     }
 
@@ -71,6 +77,11 @@ final class Scout {
     /** Whether the solution drops within a cell at a wall or a pinned side. */
     boolean layers() {
         return layers;
+    }
+
+    /** Whether the solution is ever other than flat at a side that is not periodic. */
+    boolean stirred() {
+        return stirred;
     }
 
     private void takeIn(double[] field) {
@@ -96,13 +107,13 @@ final class Scout {
         return largest;
     }
 
-    /** The largest bend next to a side that holds the flow back. */
-    private static double largestLayer(Problem problem, double[] u) {
+    /** The largest bend next to the given sides. */
+    private static double sideBend(Problem problem, double[] u, Predicate<Lattice.Edge> wanted) {
         int width = problem.x().nodes();
         double largest = 0;
         for (Lattice.Edge edge : Lattice.edges(problem, Integer.MAX_VALUE)) {
             int inward = -edge.outward() * (edge.acrossX() ? 1 : width);
-            for (int point = 0; point < edge.nodes().size() && edge.blocks(); point++) {
+            for (int point = 0; point < edge.nodes().size() && wanted.test(edge); point++) {
                 int node = edge.nodes().row(point) * width + edge.nodes().column(point);
                 largest = Math.max(largest, Math.abs(u[node] - 2 * u[node + inward] + u[node + 2 * inward]));
             }

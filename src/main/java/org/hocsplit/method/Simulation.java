@@ -73,10 +73,9 @@ public final class Simulation implements AutoCloseable {
     }
 
     static Simulation start(Problem problem, Device device, Outline outline) {
-        Cadence cadence =
-                Cadence.of(problem, outline.traits(), outline.schedule().totalSteps());
 
-        return new Simulation(problem, device, outline, cadence, History.NONE).prepared(Simulation::begin);
+        return new Simulation(problem, device, outline, Cadence.of(problem, outline), History.NONE)
+                .prepared(Simulation::begin);
     }
 
     /** Continues a saved run. The problem may end later than the saved one did. */
@@ -85,10 +84,12 @@ public final class Simulation implements AutoCloseable {
         Notebook saved = new Notebook(state.numbers(), state.words());
         Outline outline = Outline.read(saved, state.warnings());
         History history = History.read(saved);
+        Cadence cadence = Cadence.read(saved);
         if (problem.endTime() != outline.schedule().end()) {
             outline = new Planner(problem, device.host(), 0).extend(outline, history.seen());
+            cadence = Cadence.of(problem, outline);
         }
-        Simulation simulation = new Simulation(problem, device, outline, Cadence.read(saved), history)
+        Simulation simulation = new Simulation(problem, device, outline, cadence, history)
                 .prepared(opened -> opened.load(saved, state.fields()));
         simulation.setupSeconds = saved.number("setup_seconds") + secondsSince(began);
         return simulation;
@@ -114,7 +115,7 @@ public final class Simulation implements AutoCloseable {
         firstDt = schedule.dt();
         history = History.opening(vitals());
         // The survey saw only a sample of the nodes.
-        keepUp(RunObserver.NONE);
+        keepUp(note -> outline = outline.withReason(note));
     }
 
     private void load(Notebook saved, Map<String, Supplier<double[]>> fields) {
@@ -185,7 +186,7 @@ public final class Simulation implements AutoCloseable {
             new Doubts(problem, outline).observe(history, vitals(), device.precision());
             checkedStep = step();
             if (cadence.watches(step()) && !schedule.finished()) {
-                keepUp(observer);
+                keepUp(observer::noted);
             }
         }
         outline.warnings().announce(observer);
@@ -199,7 +200,7 @@ public final class Simulation implements AutoCloseable {
     }
 
     /** Raises the limiter's speeds and shortens an elastic step, if the solution's rates have outgrown them. */
-    private void keepUp(RunObserver observer) {
+    private void keepUp(Consumer<String> notes) {
         Rates expected = outline.traits().rates();
         Rates rates = expected.max(vitals().rates());
         // Under the limiter, a confined solution passes its range only by small overshoots.
@@ -223,8 +224,8 @@ public final class Simulation implements AutoCloseable {
                         + ". Check the equation, or end the run sooner with --until");
             }
             schedule.shorten(SHORTENING * allowed);
-            observer.noted("Shortened the step to " + Words.number(schedule.dt()) + " at " + Words.time(time())
-                    + ", as the solution has outgrown it.");
+            notes.accept("Shortened the step to " + Words.number(schedule.dt()) + " at " + Words.time(time())
+                    + ", to keep up with the speeds and rates there.");
         }
     }
 

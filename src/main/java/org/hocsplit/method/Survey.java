@@ -13,8 +13,10 @@ import org.hocsplit.problem.Side;
 /** The properties of a problem that the rules go by, found from its formulas at a bounded sample of nodes and times. */
 final class Survey {
     private static final int EVALUATIONS = 300_000;
+    private static final int FEWEST_PER_TIME = 6000;
     private static final int EDGE_NODES = 33;
     private static final int EDGE_VALUES = 16;
+    private static final int EDGE_TIMES = 32;
 
     /** A speed or flux at a side counts if it is more than this share of the largest anywhere. */
     private static final double NOTABLE = 2e-3;
@@ -67,7 +69,7 @@ final class Survey {
     double sourceReach(double u) {
         Expr formula = problem.equation().source();
         List<Double> times = forcing.times(formula);
-        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / 8 / times.size()), formula);
+        Lattice points = points(8, times, formula);
         Range values = new Range(0, 0);
         for (double t : times) {
             for (int point = 0; point < points.size(); point++) {
@@ -82,7 +84,7 @@ final class Survey {
         Expr g = problem.equation().fluxY();
         double[] values = values(range, nonlinearFlux(problem), f, g);
         List<Double> times = forcing.times(f, g);
-        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / values.length / times.size()), f, g);
+        Lattice points = points(values.length, times, f, g);
         double[] slopesX = new double[values.length - 1];
         double[] slopesY = new double[values.length - 1];
         Rates rates = sourceRates(range);
@@ -106,6 +108,11 @@ final class Survey {
         return withSides(range, rates, frontPeclet);
     }
 
+    /** As many nodes as the budget allows, when each is tried at so many values and at these times. */
+    private Lattice points(int values, List<Double> times, Expr... formulas) {
+        return Lattice.of(problem, Math.max(EVALUATIONS / times.size(), FEWEST_PER_TIME) / values, formulas);
+    }
+
     private static double spreadPeclet(Range speeds, Axis axis) {
         return speeds.span() <= 1e-6 * speeds.magnitude() ? 0 : Rates.peclet(speeds.span(), axis);
     }
@@ -117,7 +124,7 @@ final class Survey {
         }
         double[] values = values(range, nonlinear(formula), formula);
         List<Double> times = forcing.times(formula);
-        Lattice points = Lattice.of(problem, Math.max(81, EVALUATIONS / values.length / times.size()), formula);
+        Lattice points = points(values.length, times, formula);
         double[] scratch = new double[values.length - 1];
         Range slopes = new Range(0, 0);
         for (double t : times) {
@@ -205,8 +212,11 @@ final class Survey {
         Lattice points = edge.nodes();
         Range speeds = Range.EMPTY;
         Range fluxes = new Range(0, 0);
-        for (double t :
-                forcing.times(problem.equation().fluxX(), problem.equation().fluxY())) {
+        List<Double> times =
+                forcing.times(problem.equation().fluxX(), problem.equation().fluxY());
+        // Each time may mean reading a frame of data, so not all are tried.
+        for (int k = 0; k < times.size(); k += 1 + times.size() / EDGE_TIMES) {
+            double t = times.get(k);
             for (int point = 0; point < points.size(); point++) {
                 Range slopes = slopes(flux, values, points, point, t, scratch);
                 speeds = speeds.with(edge.outward() * slopes.low()).with(edge.outward() * slopes.high());

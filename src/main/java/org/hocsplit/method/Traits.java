@@ -44,6 +44,10 @@ record Traits(
                 .put("expected.drifting", drifting);
     }
 
+    Traits withQuietSides() {
+        return new Traits(range, rates, frontPeclet, layerPeclet, 0, jumps, confined, drifting);
+    }
+
     Traits with(Rates others) {
         return new Traits(range, others, frontPeclet, layerPeclet, sideDiffusion, jumps, confined, drifting);
     }

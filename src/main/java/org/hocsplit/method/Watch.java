@@ -71,8 +71,9 @@ final class Watch {
         Method method = outline.method();
         double dt = outline.schedule().dt();
         double elapsed = outline.schedule().time() - problem.startTime();
-        if (!suspected.equals(Rates.NONE)
-                && new Amplification(problem, method, suspected).logGrowth(dt, elapsed) > GROWN) {
+        // Without transport, the analysis is of each node by itself and needs no allowance.
+        double allowance = suspected.crossing() > 0 ? GROWN : 0;
+        if (new Amplification(problem, method, suspected).logGrowth(dt, elapsed) > allowance) {
             // Where the data bounds the solution, any faster rates came from the instability itself.
             Rates planned = outline.traits().rates();
             boolean enough = outline.traits().confined() && Rules.stableStep(problem, method, planned) < 0.8 * dt;
