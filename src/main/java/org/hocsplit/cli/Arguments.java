@@ -53,6 +53,7 @@ final class Arguments {
         Options options = new Options();
         optionsOf(command).forEach(options::addOption);
         try {
+            refuseSingleDashes(options, words);
             // A prefix that works today would break scripts on the day that a second option starts with it.
             CommandLine line = DefaultParser.builder()
                     .setAllowPartialMatching(false)
@@ -77,11 +78,24 @@ final class Arguments {
         }
     }
 
+    /** The parser would read {@code -output} as {@code --out put}. */
+    private static void refuseSingleDashes(Options options, List<String> words) throws UnrecognizedOptionException {
+        boolean isValue = false;
+        for (String word : words) {
+            if (!isValue && word.matches("-[a-zA-Z].*")) {
+                throw new UnrecognizedOptionException("options take two dashes", word);
+            }
+            isValue = word.startsWith("--")
+                    && options.hasOption(word)
+                    && options.getOption(word).hasArg();
+        }
+    }
+
     private static String unknownOption(Command command, String word) {
         String name = "--" + word.replaceFirst("^-+", "").replaceFirst("=.*", "");
         List<String> known =
                 optionsOf(command).stream().map(o -> "--" + o.getLongOpt()).toList();
-        if (known.contains(name) && word.contains("=")) {
+        if (known.contains(name) && word.startsWith(name + "=")) {
             return name + " takes no value";
         }
         String commandName = command.usage().name();

@@ -69,6 +69,8 @@ class MainTest {
             probe a b                      | unexpected 'b'
             probe a --integ rk2            | did you mean '--integrator'?
             probe a --shceme=bp            | did you mean '--scheme'?
+            probe a -cfl1                  | did you mean '--cfl'?
+            probe a -n=8                   | did you mean '--n'?
             probe a --wavelength 3         | see hocsplit probe --help
             probe a --cutoff=yes           | --cutoff takes no value
             probe a --n                    | --n needs a value
