@@ -52,7 +52,7 @@ public final class Hoister {
     private record Factor(Expr value, boolean divides) {}
 
     private final Map<Kind, Map<Expr, Slot>> slots = new EnumMap<>(Kind.class);
-    private final Map<Expr, Varies> known = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Varies> known = new IdentityHashMap<>();
     private final Map<String, Data> series = new LinkedHashMap<>();
     private int computedPlanes;
 

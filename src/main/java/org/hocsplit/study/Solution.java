@@ -14,6 +14,7 @@ import org.hocsplit.problem.Problem;
  * @param last the measurements at the end time
  * @param seconds the time spent on stepping
  */
+@SuppressWarnings("ArrayRecordComponent") // Solutions are never compared or hashed, and a field is too large to copy.
 public record Solution(Problem problem, Plan plan, double[] field, Sample last, double seconds, List<String> warnings) {
     /** Runs the problem to its end. The observer cannot pause it. */
     public static Solution of(Problem problem, Device device, RunObserver observer) {

@@ -29,8 +29,6 @@ final class Factors {
 
     private final boolean periodic;
     private final int segments;
-    private final int size;
-    private final int lastSize;
     private final double wrap;
     private final double acrossAxis;
     private final double[] falling;
@@ -39,13 +37,12 @@ final class Factors {
 
     Factors(Tridiagonal matrix, Axis axis, int size) {
         this.matrix = matrix;
-        this.size = size;
         rho = matrix.decay();
         gain = (1 - rho) * (1 - rho);
         lastGain = (1 - rho) / (1 + rho);
         periodic = axis.periodic();
         segments = (axis.nodes() - 1) / size + 1;
-        lastSize = axis.nodes() - (segments - 1) * size;
+        int lastSize = axis.nodes() - (segments - 1) * size;
         double period = periodic ? axis.cells() : 2.0 * axis.cells();
         // ρ is close to 1 at large diffusion numbers.
         wrap = 1 / (rho > 0 ? -Math.expm1(period * Math.log(rho)) : 1 - Math.pow(rho, period));

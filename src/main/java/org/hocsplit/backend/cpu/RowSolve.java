@@ -13,9 +13,14 @@ final class RowSolve {
     /** How many pieces are best solved in one call. */
     static final int GROUP = 4;
 
-    private record Ends(double[][] first, double[][] last) {
+    /** The values at each segment's two ends, as {@link Factors#join} takes them. */
+    private static final class Ends {
+        final double[][] first;
+        final double[][] last;
+
         Ends(int segments) {
-            this(new double[segments][1], new double[segments][1]);
+            first = new double[segments][1];
+            last = new double[segments][1];
         }
     }
 
@@ -63,10 +68,10 @@ final class RowSolve {
         Ends ends = layout.line ? lineEnds : rowEnds.get(worker);
         for (int k = 0; k < count; k++) {
             double[] row = rows[offset + k];
-            ends.first()[layout.stretch(piece + k)][0] = row[FIRST];
-            ends.last()[layout.stretch(piece + k)][0] = row[layout.end(piece + k) - 1];
+            ends.first[layout.stretch(piece + k)][0] = row[FIRST];
+            ends.last[layout.stretch(piece + k)][0] = row[layout.end(piece + k) - 1];
             if (!layout.line) {
-                factors.join(ends.first(), ends.last(), 0, 1);
+                factors.join(ends.first, ends.last, 0, 1);
                 correct(row, piece + k, ends);
             }
         }
@@ -75,7 +80,7 @@ final class RowSolve {
     /** Completes a field to which the results of {@link #solve} have been added. */
     void finish(double[][] out) {
         if (layout.line) {
-            factors.join(lineEnds.first(), lineEnds.last(), 0, 1);
+            factors.join(lineEnds.first, lineEnds.last, 0, 1);
             grid.forEachBand((worker, band) -> {
                 for (int p = layout.firstPiece(band); p < layout.endPiece(band); p++) {
                     correct(out[p], p, lineEnds);
@@ -88,9 +93,9 @@ final class RowSolve {
         int s = layout.stretch(piece);
         Rows.add(
                 row,
-                ends.last()[s][0],
+                ends.last[s][0],
                 factors.falling(),
-                ends.first()[s][0],
+                ends.first[s][0],
                 factors.rising(s),
                 FIRST,
                 layout.end(piece));
