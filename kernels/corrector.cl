@@ -15,7 +15,7 @@ INLINE lane predicted(size_t at, FIELD_PARAMS) {
 }
 
 // Gives the group's first work-item the tallies of the group's nodes, or of none once the shift is found.
-INLINE void tally(real2 *tallies, const __global Account *account, __local real2 *shared, FIELD_PARAMS) {
+INLINE void tally(Pair *tallies, const __global Account *account, __local Pair *shared, FIELD_PARAMS) {
   const Grid grid = unpack_grid(packed_grid);
   Walk walk = my_walk(grid);
   if (account->found != 0) walk.top = 0;
@@ -44,19 +44,19 @@ INLINE void tally(real2 *tallies, const __global Account *account, __local real2
   reduce_group(tallies, TALLIES, TALLIES, shared);
 }
 
-GRID_KERNEL tally_masses(__global real2 *partials, const __global Account *account, FIELD_PARAMS) {
-  __local real2 shared[TALLIES * GROUP];
-  real2 tallies[TALLIES];
+GRID_KERNEL tally_masses(__global Pair *partials, const __global Account *account, FIELD_PARAMS) {
+  __local Pair shared[TALLIES * GROUP];
+  Pair tallies[TALLIES];
   tally(tallies, account, shared, FIELD_ARGS);
   if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = tallies[k];
 }
 
-GRID_KERNEL step_search(__global Account *account, const __global real2 *partials, int groups, real2 bounds,
+GRID_KERNEL step_search(__global Account *account, const __global Pair *partials, int groups, real2 bounds,
                         real4 measures) {
-  __local real2 shared[TALLIES * GROUP];
+  __local Pair shared[TALLIES * GROUP];
   const bool searching = account->found == 0;
-  real2 tallies[TALLIES];
-  UNROLLED(k, TALLIES) tallies[k] = 0;
+  Pair tallies[TALLIES];
+  UNROLLED(k, TALLIES) tallies[k] = pair_of(0, 0);
   for (int group = get_local_id(0); searching && group < groups; group += GROUP)
     UNROLLED(k, TALLIES) tallies[k] = add_pairs(tallies[k], partials[group * TALLIES + k]);
   reduce_group(tallies, TALLIES, TALLIES, shared);
@@ -64,9 +64,9 @@ GRID_KERNEL step_search(__global Account *account, const __global real2 *partial
 }
 
 GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAMS) {
-  __local real2 shared[TALLIES * GROUP];
+  __local Pair shared[TALLIES * GROUP];
   do {
-    real2 tallies[TALLIES];
+    Pair tallies[TALLIES];
     tally(tallies, account, shared, FIELD_ARGS);
     if (get_local_id(0) == 0 && account->found == 0) advance_search(account, tallies, bounds, measures);
     group_barrier();
@@ -74,8 +74,8 @@ GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAM
 }
 
 // Applies the shift, if `shifted`, and books the mass that the correction moves.
-GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, int shifted, real2 factors, FIELD_PARAMS) {
-  __local real2 shared[GROUP];
+GRID_KERNEL apply_correction(__global Account *account, __global Pair *moved, int shifted, real2 factors, FIELD_PARAMS) {
+  __local Pair shared[GROUP];
   const Grid grid = unpack_grid(packed_grid);
   const Walk walk = my_walk(grid);
   const real shift = shifted ? account->applied_shift : 0, per_weight = factors.x, cell = factors.y;
@@ -96,7 +96,7 @@ GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, i
   }
   Sum sum = empty_sum();
   add(&sum, change);
-  real2 total = as_pair(sum);
+  Pair total = as_pair(sum);
   reduce_group(&total, 1, 1, shared);
   if (get_local_id(0) > 0) return;
   book(moved + group_index(), total, cell);
@@ -104,17 +104,17 @@ GRID_KERNEL apply_correction(__global Account *account, __global real2 *moved, i
 }
 
 // Closes a step's account: sums and clears what the stages and the sides have booked.
-GRID_KERNEL settle(__global Account *account, __global real2 *booked, int slots, real carry) {
-  __local real2 shared[GROUP];
-  real2 total = 0;
+GRID_KERNEL settle(__global Account *account, __global Pair *booked, int slots, real carry) {
+  __local Pair shared[GROUP];
+  Pair total = pair_of(0, 0);
   for (int k = get_local_id(0); k < slots; k += GROUP) {
     total = add_pairs(total, booked[k]);
-    booked[k] = 0;
+    booked[k] = pair_of(0, 0);
   }
   reduce_group(&total, 1, 1, shared);
   if (get_local_id(0) > 0) return;
   account->last_gain = carry * account->last_gain + total.x;
-  const real2 expected = add_pairs((real2)(account->expected_mass, account->expected_mass_error), (real2)(account->last_gain, 0));
+  const Pair expected = add_pairs(pair_of(account->expected_mass, account->expected_mass_error), pair_of(account->last_gain, 0));
   account->expected_mass = expected.x;
   account->expected_mass_error = expected.y;
 }

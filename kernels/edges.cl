@@ -29,11 +29,11 @@ INLINE real flux_along(bool along_x, const __global real *field, int line, int p
 
 // `posted` takes each line's amplitudes at the low and the high end, if `deferred`.
 #define PROFILE_PARAMS \
-  __global real *field, int along_x, const __global real *restrict profile, int length, __global real2 *posted, int deferred
+  __global real *field, int along_x, const __global real *profile, int length, __global Pair *posted, int deferred
 #define PROFILE_ARGS field, along_x, profile, length, posted, deferred
 
 // Adds the profiles at both ends of a line, where they may overlap, or only their first values if `deferred`.
-INLINE void add_profiles(Grid grid, int line, real2 amplitudes, PROFILE_PARAMS) {
+INLINE void add_profiles(Grid grid, int line, Pair amplitudes, PROFILE_PARAMS) {
   const int last = (along_x ? grid.x.nodes : grid.y.nodes) - 1;
   if (deferred) {
     posted[line] = amplitudes;
@@ -48,28 +48,28 @@ INLINE void add_profiles(Grid grid, int line, real2 amplitudes, PROFILE_PARAMS) 
 // Adds posted profiles to every node but the end that each starts from. The launch runs over the whole grid.
 __kernel void spread_amplitudes(PROFILE_PARAMS, int8 packed_grid) {
   const Grid grid = unpack_grid(packed_grid);
-  const int i = get_global_id(0) % grid.pitch, j = get_global_id(0) / grid.pitch;
+  const int i = get_global_id(0) % grid.pitch, j = (long)get_global_id(0) / grid.pitch;
   if (i >= grid.x.nodes || j >= grid.y.nodes) return;
   const int from_low = along_x ? i : j, from_high = (along_x ? grid.x.nodes : grid.y.nodes) - 1 - from_low;
-  const real2 amplitudes = posted[along_x ? j : i];
+  const Pair amplitudes = posted[along_x ? j : i];
   if (from_low > 0 && from_low < length) field[node(grid, i, j)] += amplitudes.x * profile[from_low];
   if (from_high > 0 && from_high < length) field[node(grid, i, j)] += amplitudes.y * profile[from_high];
 }
 
 // `mass` is what a unit amplitude on a line of full weight adds to the account.
-__kernel void pin(PROFILE_PARAMS, __global real2 *booked, real mass, KERNEL_FORMULA_PARAMS) {
+__kernel void pin(PROFILE_PARAMS, __global Pair *booked, real mass, KERNEL_FORMULA_PARAMS) {
   const Grid grid = unpack_grid(packed_grid);
   const Axis axis = along_x ? grid.x : grid.y, across = along_x ? grid.y : grid.x;
   const int line = get_global_id(0), last = axis.nodes - 1;
   if (line >= across.nodes) return;
   __global real *low = field + node_on_line(grid, along_x, line, 0), *high = field + node_on_line(grid, along_x, line, last);
-  const real2 values = (real2)(axis.low == VALUE ? side_value(on_line(along_x, line, 0), FORMULA_ARGS) : *low,
-                               axis.high == VALUE ? side_value(on_line(along_x, line, last), FORMULA_ARGS) : *high);
-  const real2 gaps = values - (real2)(*low, *high);
+  const Pair values = pair_of(axis.low == VALUE ? side_value(on_line(along_x, line, 0), FORMULA_ARGS) : *low,
+                              axis.high == VALUE ? side_value(on_line(along_x, line, last), FORMULA_ARGS) : *high);
+  const Pair gaps = pair_of(values.x - *low, values.y - *high);
   add_profiles(grid, line, gaps, PROFILE_ARGS);
   if (axis.low == VALUE) *low = values.x;
   if (axis.high == VALUE) *high = values.y;
-  book(booked + line, (real2)(gaps.x + gaps.y, 0), mass * weight_of(across, line));
+  book(booked + line, pair_of(gaps.x + gaps.y, 0), mass * weight_of(across, line));
 }
 
 __kernel void return_wall_flux(PROFILE_PARAMS, const __global real *from, real weight, KERNEL_FORMULA_PARAMS) {
@@ -77,13 +77,13 @@ __kernel void return_wall_flux(PROFILE_PARAMS, const __global real *from, real w
   const Axis axis = along_x ? grid.x : grid.y, across = along_x ? grid.y : grid.x;
   const int line = get_global_id(0);
   if (line >= across.nodes) return;
-  const real2 outward = (real2)(axis.low == WALL ? -flux_along(along_x, from, line, 0, FORMULA_ARGS) : 0,
-                                axis.high == WALL ? flux_along(along_x, from, line, axis.nodes - 1, FORMULA_ARGS) : 0);
-  add_profiles(grid, line, weight * outward, PROFILE_ARGS);
+  const real low = axis.low == WALL ? -flux_along(along_x, from, line, 0, FORMULA_ARGS) : 0;
+  const real high = axis.high == WALL ? flux_along(along_x, from, line, axis.nodes - 1, FORMULA_ARGS) : 0;
+  add_profiles(grid, line, pair_of(weight * low, weight * high), PROFILE_ARGS);
 }
 
 // Books the flux in through the open sides. `masses` turns the flux on a full line along x, and along y, into mass.
-__kernel void book_inflow(const __global real *from, __global real2 *booked, real2 masses, KERNEL_FORMULA_PARAMS) {
+__kernel void book_inflow(const __global real *from, __global Pair *booked, real2 masses, KERNEL_FORMULA_PARAMS) {
   const Grid grid = unpack_grid(packed_grid);
   const int line = get_global_id(0);
   for (int along_x = 0; along_x < 2; along_x++) {
@@ -91,6 +91,6 @@ __kernel void book_inflow(const __global real *from, __global real2 *booked, rea
     if (line >= across.nodes || max(axis.low, axis.high) < OUTFLOW) continue;
     const real in = axis.low >= OUTFLOW ? flux_along(along_x, from, line, 0, FORMULA_ARGS) : 0;
     const real out = axis.high >= OUTFLOW ? flux_along(along_x, from, line, axis.nodes - 1, FORMULA_ARGS) : 0;
-    book(booked + line, (real2)(in - out, 0), (along_x ? masses.x : masses.y) * weight_of(across, line));
+    book(booked + line, pair_of(in - out, 0), (along_x ? masses.x : masses.y) * weight_of(across, line));
   }
 }

@@ -57,14 +57,15 @@ INLINE lane limited_face(lane central, lane centre, const lane *mean, const lane
          tvb_minmod(fall, minus[2] - minus[1], minus[3] - minus[2], small) + (central - central);
 }
 
-#define STAGE_PARAMS                                                                                        \
-  __global real *out, const __global real *restrict from, const __global real *base,                        \
+#define STAGE_FIELDS(qualifier)                                                       \
+  __global real *out, const __global real *qualifier from, const __global real *base, \
       const __global real *extra0, const __global real *extra1, int terms, real4 weights
+#define STAGE_PARAMS STAGE_FIELDS()
 #define STAGE_ARGS out, from, base, extra0, extra1, terms, weights
 
 // `rates` holds the factors of the two solves' results, dt, and what turns the source's sum into mass.
 // `tvb` holds the limiter's speed and threshold along x, then along y.
-#define TRANSPORT_PARAMS STAGE_PARAMS, real4 rates, real4 tvb, __global real2 *booked, KERNEL_FORMULA_PARAMS
+#define TRANSPORT_PARAMS STAGE_FIELDS(restrict), real4 rates, real4 tvb, __global Pair *booked, KERNEL_FORMULA_PARAMS
 
 // The stage before its rates are added, given u = from[at]. `terms` counts the fields besides `from`.
 INLINE lane stage_start(lane u, size_t at, STAGE_PARAMS) {

@@ -1,8 +1,9 @@
 // What the generated formulas rest on. The host defines INPUT_PARAMS and INPUT_ARGS as the tables, planes and
 // scalars that it has hoisted out of them.
 
-#define KERNEL_FORMULA_PARAMS int8 packed_grid, INPUT_PARAMS
-#define FORMULA_PARAMS Grid grid, INPUT_PARAMS
+// Only kernels say `restrict`: on an inlined function it leaves a marker that Oclgrind cannot load.
+#define KERNEL_FORMULA_PARAMS int8 packed_grid, INPUT_PARAMS(restrict)
+#define FORMULA_PARAMS Grid grid, INPUT_PARAMS()
 #define FORMULA_ARGS grid, INPUT_ARGS
 
 #define SCALAR(k) ((lane)scalar##k)

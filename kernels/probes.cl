@@ -1,8 +1,8 @@
 // Measures a group of probes in one pass: each work-group writes every probe's sum, as a pair, and its extremes.
 // The host includes this once for each group, with MEASURE, PROBES and EVALUATE_PROBES defined for it.
 
-GRID_KERNEL MEASURE(__global real4 *partials, const __global real *restrict field, KERNEL_FORMULA_PARAMS) {
-  __local real2 shared[2 * GROUP];
+GRID_KERNEL MEASURE(__global Pair *partials, const __global real *restrict field, KERNEL_FORMULA_PARAMS) {
+  __local Pair shared[2 * GROUP];
   const Grid grid = unpack_grid(packed_grid);
   const Walk walk = my_walk(grid);
   Sum sums[PROBES];
@@ -29,16 +29,23 @@ GRID_KERNEL MEASURE(__global real4 *partials, const __global real *restrict fiel
     }
     UNROLLED(k, PROBES) end_run(sums + k);
   }
-  real4 results[PROBES];
-  UNROLLED(k, PROBES) results[k] = (real4)(as_pair(sums[k]), lane_extremes(least[k], most[k]));
+  Pair totals[PROBES], extremes[PROBES];
+  UNROLLED(k, PROBES) {
+    totals[k] = as_pair(sums[k]);
+    extremes[k] = lane_extremes(least[k], most[k]);
+  }
   // One copy of the barriers for all the probes keeps the kernel quick to compile.
 #pragma unroll 1
   for (int k = 0; k < PROBES; k++) {
-    real4 mine = results[0];
-    UNROLLED(other, PROBES) mine = other == k ? results[other] : mine;
-    real2 pairs[2] = {mine.lo, mine.hi};
+    Pair pairs[2];
+    pairs[0] = totals[0];
+    pairs[1] = extremes[0];
+    UNROLLED(other, PROBES) if (other == k) {
+      pairs[0] = totals[other];
+      pairs[1] = extremes[other];
+    }
     reduce_group(pairs, 2, 1, shared);
-    if (get_local_id(0) == 0) partials[group_index() * PROBES + k] = (real4)(pairs[0], pairs[1]);
+    if (get_local_id(0) == 0) UNROLLED(part, 2) partials[2 * (group_index() * PROBES + k) + part] = pairs[part];
   }
 }
 

@@ -1,14 +1,6 @@
-// The number types. `real` is the run's precision. A `lane` is what one work-item handles at a time: eight
-// neighbouring nodes of a row in the vector shape, and one node elsewhere.
-
-#ifdef SINGLE
-#define REAL_NAME(width) float##width
-#define REAL(literal) literal##f
-#else
-#pragma OPENCL EXTENSION cl_khr_fp64 : enable
-#define REAL_NAME(width) double##width
-#define REAL(literal) literal
-#endif
+// The number types. `real` is the run's precision, which single.cl or double.cl sets before this.
+// A `lane` is what one work-item handles at a time: eight neighbouring nodes of a row in the vector shape, and one
+// node elsewhere.
 
 typedef REAL_NAME() real;
 typedef REAL_NAME(2) real2;

@@ -1,14 +1,27 @@
-// Compensated sums. A `real2` pair holds a total and the rounding error still to be added to it.
+// Compensated sums, and the passes over the grid that make them.
 
-INLINE real2 add_pairs(real2 a, real2 b) {
+// As a sum, a total and the rounding error still to be added to it. Not a real2: Oclgrind reports the store of a
+// vector built from scalars as uninitialised.
+typedef struct {
+  real x, y;
+} Pair;
+
+INLINE Pair pair_of(real x, real y) {
+  Pair pair = {x, y};
+  return pair;
+}
+
+INLINE Pair add_pairs(Pair a, Pair b) {
   const real total = a.x + b.x, from_b = total - a.x;
   const real error = (a.x - (total - from_b)) + (b.x - from_b) + (a.y + b.y);
   const real rounded = total + error;
-  return (real2)(rounded, error - (rounded - total));
+  return pair_of(rounded, error - (rounded - total));
 }
 
 // Adds mass to a slot of the account. Each slot has one writer in a launch, so the order of sums is fixed.
-INLINE void book(__global real2 *slot, real2 amount, real factor) { *slot = add_pairs(*slot, factor * amount); }
+INLINE void book(__global Pair *slot, Pair amount, real factor) {
+  *slot = add_pairs(*slot, pair_of(factor * amount.x, factor * amount.y));
+}
 
 // A work-item's running sum. In double precision a short run of terms is added plainly first, which is as good
 // and far cheaper.
@@ -35,27 +48,27 @@ INLINE void add(Sum *sum, lane term) {
 #endif
 }
 
-INLINE real2 as_pair(Sum sum) {
+INLINE Pair as_pair(Sum sum) {
   end_run(&sum);
 #ifdef VECTOR
   real totals[LANES], errors[LANES];
   vstore8(sum.total, 0, totals);
   vstore8(sum.error, 0, errors);
-  real2 pair = 0;
-  for (int k = 0; k < LANES; k++) pair = add_pairs(pair, (real2)(totals[k], errors[k]));
+  Pair pair = pair_of(0, 0);
+  for (int k = 0; k < LANES; k++) pair = add_pairs(pair, pair_of(totals[k], errors[k]));
   return pair;
 #else
-  return (real2)(sum.total, sum.error);
+  return pair_of(sum.total, sum.error);
 #endif
 }
 
 // The least and the greatest over a lane.
-INLINE real2 lane_extremes(lane least, lane most) {
+INLINE Pair lane_extremes(lane least, lane most) {
 #ifdef VECTOR
   const real4 low = fmin(least.lo, least.hi), high = fmax(most.lo, most.hi);
-  return (real2)(fmin(fmin(low.x, low.y), fmin(low.z, low.w)), fmax(fmax(high.x, high.y), fmax(high.z, high.w)));
+  return pair_of(fmin(fmin(low.x, low.y), fmin(low.z, low.w)), fmax(fmax(high.x, high.y), fmax(high.z, high.w)));
 #else
-  return (real2)(least, most);
+  return pair_of(least, most);
 #endif
 }
 

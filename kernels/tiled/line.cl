@@ -19,7 +19,8 @@ typedef struct {
 // Groups are numbered along the row first. A single index keeps clear of the low limits on a launch's height.
 INLINE Stretch my_stretch(Grid grid, int width, int halo) {
   const int per_row = (grid.x.nodes + width - 1) / width, group = get_group_id(0);
-  const int left = group % per_row * width, owned = min(width, grid.x.nodes - left);
+  // An unsigned remainder beside a signed quotient: a matched pair compiles to an instruction that Oclgrind lacks.
+  const int left = (uint)group % (uint)per_row * width, owned = min(width, grid.x.nodes - left);
   Stretch stretch = {group / per_row, left - halo, halo + owned, owned + 2 * halo};
   return stretch;
 }

@@ -106,8 +106,8 @@ GRID_KERNEL transport_x(TRANSPORT_PARAMS, LINE_PARAMS) {
 #endif
   }
 #if SOURCE
-  __local real2 shared[GROUP];
-  real2 total = as_pair(supplied);
+  __local Pair shared[GROUP];
+  Pair total = as_pair(supplied);
   reduce_group(&total, 1, 1, shared);
   if (get_local_id(0) == 0) book(booked + group_index(), total, rates.s3);
 #endif

@@ -17,15 +17,15 @@ INLINE void group_barrier(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_F
 // Reduces `count` pairs over the group, for its first work-item. Those from `sums` on are (least, greatest), and the
 // rest are sums. `shared` holds GROUP pairs for each. No barrier may stand under a condition, not even one that the
 // whole group agrees on: PoCL compiles that into an endless loop.
-INLINE void reduce_group(real2 *pairs, int count, int sums, __local real2 *shared) {
-  __local real2 *mine = shared + get_local_id(0);
+INLINE void reduce_group(Pair *pairs, int count, int sums, __local Pair *shared) {
+  __local Pair *mine = shared + get_local_id(0);
   UNROLLED(k, count) mine[k * GROUP] = pairs[k];
 #pragma unroll 1
   for (int stride = GROUP / 2; stride > 0; stride /= 2) {
     barrier(CLK_LOCAL_MEM_FENCE);
     if (get_local_id(0) < stride) UNROLLED(k, count) {
-      const real2 a = mine[k * GROUP], b = mine[k * GROUP + stride];
-      mine[k * GROUP] = k < sums ? add_pairs(a, b) : (real2)(fmin(a.x, b.x), fmax(a.y, b.y));
+      const Pair a = mine[k * GROUP], b = mine[k * GROUP + stride];
+      mine[k * GROUP] = k < sums ? add_pairs(a, b) : pair_of(fmin(a.x, b.x), fmax(a.y, b.y));
     }
   }
   group_barrier();

@@ -1,5 +1,6 @@
 package org.hocsplit.backend.opencl;
 
+import java.util.Arrays;
 import org.hocsplit.backend.Ledger;
 import org.hocsplit.backend.Precision;
 import org.hocsplit.problem.Axis;
@@ -126,7 +127,7 @@ final class Corrector {
     void restore(Ledger ledger) {
         double mass = ledger.expectedMass();
         double stored = session.precision() == Precision.SINGLE ? (float) mass : mass;
-        session.write(account, new double[] {
+        double[] state = {
             stored,
             ledger.expectedMassError() + (mass - stored),
             ledger.lastGain(),
@@ -134,7 +135,8 @@ final class Corrector {
             ledger.shift(),
             ledger.shiftChange(),
             ledger.infeasible() ? 1 : 0
-        });
+        };
+        session.write(account, Arrays.copyOf(state, ACCOUNT_REALS));
         session.write(moved, new double[2 * range.groups()]);
         movedBefore = ledger.moved();
     }

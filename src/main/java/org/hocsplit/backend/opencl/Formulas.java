@@ -27,11 +27,13 @@ final class Formulas {
         }
     }
 
-    private static cl_mem upload(Session session, List<double[]> tables, long stride) {
-        cl_mem buffer = session.allocate(tables.size() * stride + Layout.OVERRUN);
+    private static cl_mem upload(Session session, List<double[]> tables, int stride) {
+        double[] joined = new double[Math.toIntExact((long) tables.size() * stride + Layout.OVERRUN)];
         for (int k = 0; k < tables.size(); k++) {
-            session.write(buffer, k * stride, tables.get(k), 0, tables.get(k).length);
+            System.arraycopy(tables.get(k), 0, joined, k * stride, tables.get(k).length);
         }
+        cl_mem buffer = session.allocate(joined.length);
+        session.write(buffer, joined);
         return buffer;
     }
 

@@ -66,6 +66,8 @@ public final class Inventory {
         }
     }
 
+    // OpenCL 2.0 deprecates the question of unified memory and offers no other; drivers still answer it.
+    @SuppressWarnings("deprecation")
     private static Hardware describe(int index, cl_device_id device) {
         long type = number(device, CL.CL_DEVICE_TYPE);
         Hardware.Type kind = (type & CL.CL_DEVICE_TYPE_GPU) != 0

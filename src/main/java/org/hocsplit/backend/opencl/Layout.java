@@ -56,13 +56,13 @@ record Layout(Axis x, Axis y, int pitch) {
             for (int j = 0; j < rows; j++) {
                 System.arraycopy(values, (first + j) * x.nodes(), band, j * pitch, x.nodes());
             }
-            session.write(field, (long) first * pitch, band, 0, rows * pitch);
+            session.write(field, (long) first * pitch, band, rows * pitch);
         });
     }
 
     void read(Session session, cl_mem field, double[] values) {
         inBands((first, rows, band) -> {
-            session.read(field, (long) first * pitch, band, 0, rows * pitch);
+            session.read(field, (long) first * pitch, band, rows * pitch);
             for (int j = 0; j < rows; j++) {
                 System.arraycopy(band, j * pitch, values, (first + j) * x.nodes(), x.nodes());
             }

@@ -78,30 +78,33 @@ final class Session implements AutoCloseable {
         LIVE_OBJECTS.incrementAndGet();
     }
 
-    /** A buffer of at least this many reals, all zero. */
+    /**
+     * A buffer of at least this many reals, all zero. Writing the zeros makes a driver that allocates lazily fail here,
+     * and Oclgrind counts a buffer as initialised only as far as the host's last write to it went.
+     */
     cl_mem allocate(long reals) {
-        long[] zeros = new long[16];
-        long patternBytes = (long) zeros.length * Long.BYTES;
-        long bytes = (reals * precision.bytes() / patternBytes + 1) * patternBytes;
+        long count = Math.max(1, reals);
         cl_mem buffer = Status.create(
-                "allocating", status -> CL.clCreateBuffer(context, CL.CL_MEM_READ_WRITE, bytes, null, status));
+                "allocating",
+                status -> CL.clCreateBuffer(context, CL.CL_MEM_READ_WRITE, count * precision.bytes(), null, status));
         own(() -> CL.clReleaseMemObject(buffer));
-        Status.check(
-                CL.clEnqueueFillBuffer(queue, buffer, Pointer.to(zeros), patternBytes, 0, bytes, 0, null, null),
-                "allocating");
+        double[] zeros = new double[(int) Math.min(count, TRANSFER_BYTES / Double.BYTES)];
+        for (long done = 0; done < count; done += zeros.length) {
+            write(buffer, done, zeros, (int) Math.min(zeros.length, count - done));
+        }
         return buffer;
     }
 
     /** Writes values to consecutive reals, rounding them to the run's precision. */
-    void write(cl_mem buffer, long offset, double[] values, int from, int count) {
+    void write(cl_mem buffer, long offset, double[] values, int count) {
         int size = precision.bytes();
         for (int done = 0; done < count; done += TRANSFER_BYTES / size) {
             int part = Math.min(count - done, TRANSFER_BYTES / size);
             if (precision == Precision.DOUBLE) {
-                staging.asDoubleBuffer().put(values, from + done, part);
+                staging.asDoubleBuffer().put(values, done, part);
             } else {
                 for (int k = 0; k < part; k++) {
-                    staging.putFloat(k * size, (float) values[from + done + k]);
+                    staging.putFloat(k * size, (float) values[done + k]);
                 }
             }
             long at = (offset + done) * size;
@@ -113,7 +116,7 @@ final class Session implements AutoCloseable {
     }
 
     /** Reads consecutive reals, after all that is queued has run. */
-    void read(cl_mem buffer, long offset, double[] values, int from, int count) {
+    void read(cl_mem buffer, long offset, double[] values, int count) {
         int size = precision.bytes();
         for (int done = 0; done < count; done += TRANSFER_BYTES / size) {
             int part = Math.min(count - done, TRANSFER_BYTES / size);
@@ -123,10 +126,10 @@ final class Session implements AutoCloseable {
                             queue, buffer, true, at, (long) part * size, Pointer.to(staging), 0, null, null),
                     "running or reading back");
             if (precision == Precision.DOUBLE) {
-                staging.asDoubleBuffer().get(values, from + done, part);
+                staging.asDoubleBuffer().get(values, done, part);
             } else {
                 for (int k = 0; k < part; k++) {
-                    values[from + done + k] = staging.getFloat(k * size);
+                    values[done + k] = staging.getFloat(k * size);
                 }
             }
         }
@@ -134,13 +137,13 @@ final class Session implements AutoCloseable {
 
     /** Writes the values to the start of the buffer. */
     void write(cl_mem buffer, double[] values) {
-        write(buffer, 0, values, 0, values.length);
+        write(buffer, 0, values, values.length);
     }
 
     /** Reads the first {@code count} reals. */
     double[] read(cl_mem buffer, int count) {
         double[] values = new double[count];
-        read(buffer, 0, values, 0, count);
+        read(buffer, 0, values, count);
         return values;
     }
 

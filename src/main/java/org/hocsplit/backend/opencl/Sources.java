@@ -55,7 +55,7 @@ record Sources(Shape shape, Precision precision, String defines) {
     }
 
     private String basics() {
-        return (precision == Precision.SINGLE ? "#define SINGLE\n" : "") + files("real", "grid", "sum");
+        return files(precision.label(), "real", "grid", "sum");
     }
 
     private String shaped() {
@@ -64,17 +64,17 @@ record Sources(Shape shape, Precision precision, String defines) {
 
     private static String fluxes(Coefficients coefficients) {
         StringBuilder params =
-                new StringBuilder("const __global real *restrict x_tables, const __global real *restrict y_tables");
+                new StringBuilder("const __global real *qualifier x_tables, const __global real *qualifier y_tables");
         StringBuilder args = new StringBuilder("x_tables, y_tables");
         for (int k = 0; k < coefficients.planeCount(); k++) {
-            params.append(", const __global real *restrict plane").append(k);
+            params.append(", const __global real *qualifier plane").append(k);
             args.append(", plane").append(k);
         }
         for (int k = 0; k < coefficients.scalarCount(); k++) {
             params.append(", real scalar").append(k);
             args.append(", scalar").append(k);
         }
-        return define("INPUT_PARAMS", params)
+        return define("INPUT_PARAMS(qualifier)", params)
                 + define("INPUT_ARGS", args)
                 + files("formulas")
                 + function("FORMULA(flux_x)", coefficients.fluxX())

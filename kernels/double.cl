@@ -1,0 +1,5 @@
+// Double precision.
+
+#pragma OPENCL EXTENSION cl_khr_fp64 : enable
+#define REAL_NAME(width) double##width
+#define REAL(literal) literal

@@ -1,0 +1,5 @@
+// Single precision. A literal without its suffix would be a double, so every one goes through REAL.
+
+#define SINGLE
+#define REAL_NAME(width) float##width
+#define REAL(literal) literal##f

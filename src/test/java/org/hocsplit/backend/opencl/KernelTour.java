@@ -1,0 +1,150 @@
+package org.hocsplit.backend.opencl;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.hocsplit.backend.Device;
+import org.hocsplit.backend.Discretisation;
+import org.hocsplit.backend.LineSolver;
+import org.hocsplit.backend.Precision;
+import org.hocsplit.backend.StatedRun;
+import org.hocsplit.backend.Tridiagonal;
+import org.hocsplit.backend.cpu.CpuDevice;
+import org.hocsplit.formula.Expr;
+import org.hocsplit.problem.CaseReader;
+import org.hocsplit.problem.CaseSource;
+import org.hocsplit.problem.Overrides;
+import org.hocsplit.problem.Problem;
+
+/**
+ * Small cases that between them launch every tiled kernel in every compiled variant, across tile borders. Run under
+ * Oclgrind, it checks their results against the CPU path and that no kernel was left out.
+ */
+final class KernelTour {
+    private static final String PLANE = """
+            [domain]
+            x = [0, 1]
+            y = [0, 1]
+            t = [0, 0.0005]
+            [equation]
+            flux_x = "(1 + 0.3*sin(x*y)) * u^2 / 2"
+            flux_y = "cos(x) * (y + t) * u - u^3"
+            initial = "(abs(x - 0.4) < 0.3) * (abs(y - 0.5) < 0.3)"
+            bounds = [0, 1]
+            """;
+
+    private static final String SIDES = """
+            [boundary]
+            left = { value = "y * t" }
+            right = "wall"
+            bottom = "outflow"
+            top = { value = "t * (1 - x)" }
+            """;
+
+    static final List<String> CASES = List.of(
+            PLANE + """
+                    source = "x * u * t"
+                    diffusion = [0.02, 0.01]
+                    [method]
+                    n = [31, 139]
+                    steps = 1
+                    scheme = "bp-mc"
+                    integrator = "rk2"
+                    """,
+            PLANE + "diffusion = 0.01\n" + SIDES + """
+                    [method]
+                    n = [18, 9]
+                    steps = 2
+                    scheme = "bp-local"
+                    integrator = "rk3"
+                    limiter = "tvb"
+                    tvb_speed = 4
+                    """,
+            PLANE + "diffusion = [4000, 40]\n" + SIDES + """
+                    [method]
+                    n = [101, 8]
+                    steps = 2
+                    scheme = "bp"
+                    integrator = "bdf2"
+                    """,
+            PLANE + """
+                    [method]
+                    n = [9, 11]
+                    steps = 1
+                    scheme = "hoc"
+                    integrator = "rk4"
+                    order = 6
+                    """,
+            """
+            [domain]
+            x = [0, 1]
+            t = [0, 0.0005]
+            [equation]
+            flux_x = "u^2 / 2"
+            source = "1 - u"
+            diffusion = 1e-4
+            initial = "x < 0.5"
+            bounds = [0, 1]
+            [boundary]
+            left = { value = 1 }
+            right = "outflow"
+            [method]
+            n = 700
+            steps = 1
+            scheme = "bp-mc"
+            integrator = "rk3"
+            limiter = "tvb"
+            tvb_speed = 1
+            """);
+
+    private KernelTour() {}
+
+    static Problem problem(String text) {
+        return CaseReader.read(new CaseSource("tour", "tour", text, Path.of("").toAbsolutePath()), Overrides.NONE);
+    }
+
+    public static void main(String[] arguments) {
+        KernelProfile launched = new KernelProfile();
+        OpenClDevice device = Oclgrind.device(Precision.DOUBLE).withProfile(launched);
+        for (String text : CASES) {
+            assertAgrees(problem(text), device, 1e-10);
+        }
+        assertAgrees(problem(CASES.get(1)), Oclgrind.device(Precision.SINGLE), 1e-5);
+        assertArrayEquals(solve(new CpuDevice()), solve(device), 1e-13);
+
+        Set<String> declared = new TreeSet<>();
+        Discretisation any = new Discretisation(problem(CASES.get(0)), 4, null, 2, List.of(List.of(Expr.Variable.U)));
+        Pattern.compile("(?m)^(?:\\w+_KERNEL|__kernel void) (\\w+)\\(")
+                .matcher(String.join("\n", device.sources(any)))
+                .results()
+                .forEach(match -> declared.add(match.group(1).replace("MEASURE", "measure_0")));
+        assertEquals(
+                declared,
+                new TreeSet<>(launched.entries().stream().map(KernelProfile.Entry::kernel).toList()));
+    }
+
+    private static void assertAgrees(Problem problem, Device device, double tolerance) {
+        assertArrayEquals(
+                StatedRun.of(problem, new CpuDevice()).field(),
+                StatedRun.of(problem, device).field(),
+                tolerance);
+    }
+
+    private static double[] solve(Device device) {
+        double[] values = new Random(1).doubles(17 * 9).toArray();
+        try (LineSolver solver = device.openSolver(17, 9, true)) {
+            solver.write(values);
+            solver.solveAlongX(new Tridiagonal(1.0 / 6));
+            solver.solveAlongY(new Tridiagonal(1.0 / 6));
+            solver.copy();
+            solver.read(values);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,76 @@
+package org.hocsplit.backend.opencl;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.hocsplit.backend.Precision;
+
+/** Runs a main class in a JVM whose only OpenCL device is Oclgrind's simulator, with a small GPU's limits. */
+final class Oclgrind {
+    static final Map<String, String> CHECKS =
+            Map.of("OCLGRIND_DATA_RACES", "1", "OCLGRIND_UNINITIALIZED", "1", "OCLGRIND_CHECK_API", "1");
+
+    /** What the program printed, and what Oclgrind reported. */
+    record Result(String output, String reports) {}
+
+    private Oclgrind() {}
+
+    static Optional<Path> library() {
+        return Stream.of("/usr/lib/oclgrind", "/usr/lib", "/usr/lib64", "/usr/local/lib")
+                .map(folder -> Path.of(folder, "liboclgrind-rt-icd.so"))
+                .filter(Files::exists)
+                .findFirst();
+    }
+
+    /** The simulator, from inside such a JVM. */
+    static OpenClDevice device(Precision precision) {
+        Hardware hardware = Inventory.devices().get(0);
+        assertTrue(hardware.name().contains("Oclgrind"), hardware.name());
+        assertEquals(256, hardware.limits().workGroup());
+        assertEquals(32 * 1024, hardware.limits().localMemory());
+        return OpenClDevice.of(hardware, Shape.TILED, precision);
+    }
+
+    static Result run(Path folder, Map<String, String> settings, Class<?> main, String... arguments)
+            throws IOException, InterruptedException {
+        // The `oclgrind` wrapper crashes a JVM, so it is loaded as an ordinary driver.
+        Path vendors = Files.createDirectories(folder.resolve("vendors"));
+        Files.writeString(vendors.resolve("oclgrind.icd"), library().orElseThrow() + "\n");
+        Path output = folder.resolve("output");
+        Path reports = folder.resolve("reports");
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+        builder.environment().remove("OCL_ICD_FILENAMES");
+        builder.environment().putAll(settings);
+        builder.environment()
+                .putAll(Map.of(
+                        "OCL_ICD_VENDORS", vendors.toString(),
+                        "OCLGRIND_LOG", reports.toString(),
+                        "OCLGRIND_MAX_WGSIZE", "256",
+                        "OCLGRIND_LOCAL_MEM_SIZE", "32768"));
+        Process process = builder.start();
+        try {
+            assertTrue(process.waitFor(30, TimeUnit.MINUTES), "Oclgrind did not finish");
+        } finally {
+            process.destroyForcibly();
+        }
+        Result result = new Result(Files.readString(output), Files.exists(reports) ? Files.readString(reports) : "");
+        assertEquals(0, process.exitValue(), result.toString());
+        return result;
+    }
+}

@@ -1,0 +1,73 @@
+package org.hocsplit.backend.opencl;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import org.hocsplit.backend.Precision;
+import org.jocl.cl_mem;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The tiled kernels under Oclgrind's race, uninitialised-value and API checks. */
+class OclgrindTest {
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void needsOclgrind() {
+        assumeTrue(Oclgrind.library().isPresent() || Boolean.getBoolean("hocsplit.requireOpenCl"), "no Oclgrind");
+    }
+
+    private void assertClean(Class<?> main, String... arguments) throws Exception {
+        Oclgrind.Result result = Oclgrind.run(folder, Oclgrind.CHECKS, main, arguments);
+        assertEquals("", result.reports() + result.output());
+    }
+
+    @Test
+    void everyTiledKernelRunsWithoutAReport() throws Exception {
+        assertClean(KernelTour.class);
+    }
+
+    @Test
+    void aRacyKernelFailsTheCheck() {
+        AssertionError failure = assertThrows(AssertionError.class, () -> assertClean(Faulty.class, "racy"));
+        assertTrue(failure.getMessage().contains("data race"), failure.getMessage());
+    }
+
+    @Test
+    void anUninitialisedValueFailsTheCheck() {
+        AssertionError failure = assertThrows(AssertionError.class, () -> assertClean(Faulty.class, "forgetful"));
+        assertTrue(failure.getMessage().contains("Uninitialized"), failure.getMessage());
+    }
+
+    /** Launches a kernel that is wrong on purpose. */
+    static final class Faulty {
+        private static final String SOURCE = """
+                __kernel void racy(__global float *out) {
+                  __local float line[64];
+                  line[get_local_id(0)] = get_local_id(0);
+                  out[get_local_id(0)] = line[63 - get_local_id(0)];  // no barrier before this
+                }
+                __kernel void forgetful(__global float *out) {
+                  __local float line[128];
+                  line[get_local_id(0)] = get_local_id(0);
+                  barrier(CLK_LOCAL_MEM_FENCE);
+                  out[get_local_id(0)] = line[get_local_id(0) + 1];  // the last one was never written
+                }
+                """;
+
+        private Faulty() {}
+
+        public static void main(String[] arguments) {
+            try (Session session = new Session(Oclgrind.device(Precision.SINGLE).hardware(), Precision.SINGLE, null)) {
+                cl_mem out = session.allocate(64);
+                new Program(session, SOURCE).kernel(arguments[0]).buffers(out).launch(new Range(1, 1, 64, 1));
+                session.finish();
+            }
+        }
+    }
+}

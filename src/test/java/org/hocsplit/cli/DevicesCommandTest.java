@@ -1,0 +1,50 @@
+package org.hocsplit.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.hocsplit.TestDevices;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+class DevicesCommandTest {
+    @Test
+    void listsTheDevicesAndTheOneThatAutoTakes() {
+        JsonObject json = Outcome.of("devices", "--json").assertDone().json().getAsJsonObject();
+        List<String> ids = json.getAsJsonArray("devices").asList().stream()
+                .map(device -> device.getAsJsonObject().get("device").getAsString())
+                .toList();
+        assertTrue(ids.containsAll(List.of("cpu", TestDevices.vector().id())), ids.toString());
+        assertEquals(TestDevices.vector().id(), json.get("auto").getAsString());
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void withNoDriverAutoRunsOnJavaAndANamedDeviceIsMissing(@TempDir Path noVendors) throws Exception {
+        Outcome auto = withVendors(noVendors, "auto").assertDone();
+        assertEquals(1, auto.err().lines().filter(line -> line.contains("pocl-opencl-icd")).count(), auto.err());
+        withVendors(noVendors, "opencl").assertFails(3, "--device opencl", "pocl-opencl-icd");
+    }
+
+    private static Outcome withVendors(Path vendors, String device) throws Exception {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of("run", "fokker-planck", "--no-output", "--device", device));
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        builder.environment().put("OCL_ICD_VENDORS", vendors.toString());
+        builder.environment().remove("OCL_ICD_FILENAMES");
+        Process process = builder.start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        return new Outcome(process.waitFor(), "", output);
+    }
+}
