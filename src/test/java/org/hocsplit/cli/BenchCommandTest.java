@@ -34,7 +34,8 @@ class BenchCommandTest {
         assertEquals(
                 List.of("[16,16] java", "[16,16] vector", "[24,16] java", "[24,16] vector"),
                 results.stream()
-                        .map(result -> result.get("n") + " " + result.get("kernels").getAsString())
+                        .map(result ->
+                                result.get("n") + " " + result.get("kernels").getAsString())
                         .toList());
         assertEquals(
                 results.get(1).get("cell_steps_per_second").getAsDouble()
@@ -44,11 +45,16 @@ class BenchCommandTest {
         Map<String, Double> launches = new HashMap<>();
         objects(results.get(1), "profile")
                 .forEach(cost -> launches.put(
-                        cost.get("kernel").getAsString(), cost.get("launches_per_step").getAsDouble()));
+                        cost.get("kernel").getAsString(),
+                        cost.get("launches_per_step").getAsDouble()));
         // Two half steps around a two-stage integrator.
         assertEquals(2.0, launches.get("diffuse"));
         assertEquals(2.0, launches.get("transport"));
-        assertTrue(json.getAsJsonObject().getAsJsonObject("hardware").get(id).getAsString().contains("driver"));
+        assertTrue(json.getAsJsonObject()
+                .getAsJsonObject("hardware")
+                .get(id)
+                .getAsString()
+                .contains("driver"));
     }
 
     @Test
@@ -59,7 +65,8 @@ class BenchCommandTest {
                 .json();
         JsonObject tuned = objects(json, "results").get(1);
         assertTrue(objects(tuned, "tiles").size() > 2);
-        String line = "run gaussian-hump --n 16 --until 0.1 --no-output " + tuned.get("best").getAsString();
+        String line = "run gaussian-hump --n 16 --until 0.1 --no-output "
+                + tuned.get("best").getAsString();
         Outcome.of((Object[]) line.split(" ")).assertDone();
     }
 

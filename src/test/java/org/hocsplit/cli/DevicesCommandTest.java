@@ -29,7 +29,13 @@ class DevicesCommandTest {
     @EnabledOnOs(OS.LINUX)
     void withNoDriverAutoRunsOnJavaAndANamedDeviceIsMissing(@TempDir Path noVendors) throws Exception {
         Outcome auto = withVendors(noVendors, "auto").assertDone();
-        assertEquals(1, auto.err().lines().filter(line -> line.contains("pocl-opencl-icd")).count(), auto.err());
+        assertEquals(
+                1,
+                auto.err()
+                        .lines()
+                        .filter(line -> line.contains("pocl-opencl-icd"))
+                        .count(),
+                auto.err());
         withVendors(noVendors, "opencl").assertFails(3, "--device opencl", "pocl-opencl-icd");
     }
 

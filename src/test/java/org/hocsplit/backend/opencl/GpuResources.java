@@ -47,19 +47,26 @@ final class GpuResources {
             Map<String, int[]> worst = new TreeMap<>();
             for (String source : sources(precision)) {
                 Path file = Files.writeString(folder.resolve("kernels.cl"), source);
-                record(worst, 0, AMD.matcher(clang(file, "amdgcn-amd-amdhsa", "amdgcn--amdhsa", "-mcpu=gfx906", "-nogpulib")));
+                record(
+                        worst,
+                        0,
+                        AMD.matcher(clang(file, "amdgcn-amd-amdhsa", "amdgcn--amdhsa", "-mcpu=gfx906", "-nogpulib")));
                 String ptx = clang(file, "nvptx64-nvidia-nvcl", "nvptx64--nvidiacl", "-march=sm_75");
                 if (precision == Precision.SINGLE && ptx.contains(".f64")) {
                     throw new AssertionError("a double appears in the single-precision kernels");
                 }
                 Path assembly = Files.writeString(folder.resolve("kernels.ptx"), ptx);
-                record(worst, 3, NVIDIA.matcher(run("ptxas", "-v", "-arch=sm_75", "-o", assembly + ".out", "" + assembly)));
+                record(
+                        worst,
+                        3,
+                        NVIDIA.matcher(run("ptxas", "-v", "-arch=sm_75", "-o", assembly + ".out", "" + assembly)));
             }
             System.out.printf("%n%-22s %-28s %s%n", precision.label(), "AMD gfx906", "NVIDIA sm_75");
             String row = "%-22s %9s %8s %8s  %9s %8s %8s%n";
             System.out.printf(row, "kernel", "registers", "spilled", "local", "registers", "spilled", "local");
             worst.forEach((name, use) -> System.out.printf(
-                    row, Stream.concat(Stream.of(name), Arrays.stream(use).boxed()).toArray()));
+                    row,
+                    Stream.concat(Stream.of(name), Arrays.stream(use).boxed()).toArray()));
         }
     }
 

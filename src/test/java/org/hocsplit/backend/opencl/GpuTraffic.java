@@ -1,20 +1,14 @@
 package org.hocsplit.backend.opencl;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hocsplit.backend.Precision;
 import org.hocsplit.backend.cpu.CpuDevice;
-import org.hocsplit.method.SavedState;
 import org.hocsplit.method.Simulation;
 import org.hocsplit.problem.Problem;
 
@@ -26,14 +20,15 @@ final class GpuTraffic {
     private static final int LEAD_IN = 1001;
 
     private static final String MARK = "the steps start here";
-    private static final Pattern LINE = Pattern.compile(
-            "Instructions executed for kernel '(\\w+)'|(?:load|store) global \\(([\\d,]+) bytes\\)");
+    private static final Pattern LINE =
+            Pattern.compile("Instructions executed for kernel '(\\w+)'|(?:load|store) global \\(([\\d,]+) bytes\\)");
 
     private GpuTraffic() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         int steps = Integer.parseInt(arguments[1]);
-        String output = Oclgrind.run(Path.of(arguments[0]), Map.of("OCLGRIND_INST_COUNTS", "1"), Steps.class, arguments[1])
+        String output = Oclgrind.run(
+                        Path.of(arguments[0]), Map.of("OCLGRIND_INST_COUNTS", "1"), Steps.class, arguments[1])
                 .output();
         Map<String, long[]> kernels = new LinkedHashMap<>();
         long[] total = new long[2];
@@ -49,7 +44,11 @@ final class GpuTraffic {
         System.out.printf("gaussian-hump --cutoff --n %d, %d steps after step %d%n", N, steps, LEAD_IN);
         System.out.printf("%-18s %14s %22s%n", "kernel", "launches/step", "global bytes/cell-step");
         kernels.forEach((name, counts) -> System.out.printf(
-                Locale.ROOT, "%-18s %14.1f %22.1f%n", name, (double) counts[0] / steps, (double) counts[1] / steps / N / N));
+                Locale.ROOT,
+                "%-18s %14.1f %22.1f%n",
+                name,
+                (double) counts[0] / steps,
+                (double) counts[1] / steps / N / N));
     }
 
     /** What runs under Oclgrind. */
@@ -60,7 +59,8 @@ final class GpuTraffic {
             Problem problem = OpenClDeviceTest.builtIn("gaussian-hump", Map.of("n", "" + N, "cutoff", "true"));
             try (Simulation leadIn = Simulation.start(problem, new CpuDevice(), 0)) {
                 leadIn.advance(LEAD_IN);
-                try (Simulation counted = Simulation.resume(problem, Oclgrind.device(Precision.DOUBLE), leadIn.save())) {
+                try (Simulation counted =
+                        Simulation.resume(problem, Oclgrind.device(Precision.DOUBLE), leadIn.save())) {
                     System.out.println(MARK);
                     counted.advance(Integer.parseInt(arguments[0]));
                 }

@@ -126,7 +126,9 @@ final class KernelTour {
                 .forEach(match -> declared.add(match.group(1).replace("MEASURE", "measure_0")));
         assertEquals(
                 declared,
-                new TreeSet<>(launched.entries().stream().map(KernelProfile.Entry::kernel).toList()));
+                new TreeSet<>(launched.entries().stream()
+                        .map(KernelProfile.Entry::kernel)
+                        .toList()));
     }
 
     private static void assertAgrees(Problem problem, Device device, double tolerance) {

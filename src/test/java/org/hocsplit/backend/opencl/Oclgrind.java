@@ -54,15 +54,20 @@ final class Oclgrind {
                 System.getProperty("java.class.path"),
                 main.getName()));
         command.addAll(List.of(arguments));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
         builder.environment().remove("OCL_ICD_FILENAMES");
         builder.environment().putAll(settings);
         builder.environment()
                 .putAll(Map.of(
-                        "OCL_ICD_VENDORS", vendors.toString(),
-                        "OCLGRIND_LOG", reports.toString(),
-                        "OCLGRIND_MAX_WGSIZE", "256",
-                        "OCLGRIND_LOCAL_MEM_SIZE", "32768"));
+                        "OCL_ICD_VENDORS",
+                        vendors.toString(),
+                        "OCLGRIND_LOG",
+                        reports.toString(),
+                        "OCLGRIND_MAX_WGSIZE",
+                        "256",
+                        "OCLGRIND_LOCAL_MEM_SIZE",
+                        "32768"));
         Process process = builder.start();
         try {
             assertTrue(process.waitFor(30, TimeUnit.MINUTES), "Oclgrind did not finish");

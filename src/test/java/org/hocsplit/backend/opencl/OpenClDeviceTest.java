@@ -55,7 +55,8 @@ class OpenClDeviceTest {
         Hardware small = limited(1, new Hardware.Limits(memory, buffer, 32768, 256));
         Discretisation large = new Discretisation(builtIn("gaussian-hump", Map.of("n", "2000")), 4, null, 3, List.of());
         HocsplitException refusal = assertThrows(
-                HocsplitException.class, () -> OpenClDevice.of(small, Shape.TILED, Precision.DOUBLE).open(large));
+                HocsplitException.class,
+                () -> OpenClDevice.of(small, Shape.TILED, Precision.DOUBLE).open(large));
         assertEquals(HocsplitException.Kind.DEVICE_UNAVAILABLE, refusal.kind());
         // Three fields and a spare, of 2000² doubles each.
         assertTrue(refusal.getMessage().contains("needs 0.13 GB"), refusal.getMessage());
@@ -67,7 +68,8 @@ class OpenClDeviceTest {
     void manyComputeUnitsAndSmallTilesGiveTheSameField(String name) {
         Hardware many = limited(24, new Hardware.Limits(1L << 32, 1L << 30, 32768, 256));
         ReferenceCase reference = new ReferenceCase(name);
-        StatedRun run = reference.run(OpenClDevice.of(many, Shape.VECTOR, Precision.DOUBLE).withTile(new Tile(64, 8)));
+        StatedRun run = reference.run(
+                OpenClDevice.of(many, Shape.VECTOR, Precision.DOUBLE).withTile(new Tile(64, 8)));
         assertEquals(0, reference.difference(run), ReferenceCase.TOLERANCE);
     }
 

@@ -41,7 +41,9 @@ class SinglePrecisionTest {
     void noDoubleAppearsInTheKernels(String shape) {
         String single = sources(shape, Precision.SINGLE);
         assertFalse(DOUBLE_TYPE.matcher(single).find());
-        assertEquals(List.of(), BARE_LITERAL.matcher(single).results().map(r -> r.group()).toList());
+        assertEquals(
+                List.of(),
+                BARE_LITERAL.matcher(single).results().map(r -> r.group()).toList());
         assertTrue(DOUBLE_TYPE.matcher(sources(shape, Precision.DOUBLE)).find());
         assertTrue(BARE_LITERAL.matcher("u * 0.5").find());
     }
@@ -61,7 +63,8 @@ class SinglePrecisionTest {
     void storedFieldsAreMatchedToSinglePrecision(String shape) {
         for (String name : List.of("2d-bp-mc-rk2", "2d-bp-local-rk4", "2d-wide")) {
             ReferenceCase reference = new ReferenceCase(name);
-            assertEquals(0, reference.difference(reference.run(TestDevices.openCl(shape, Precision.SINGLE))), 1e-5, name);
+            assertEquals(
+                    0, reference.difference(reference.run(TestDevices.openCl(shape, Precision.SINGLE))), 1e-5, name);
         }
     }
 
