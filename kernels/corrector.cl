@@ -14,8 +14,8 @@ INLINE lane predicted(size_t at, FIELD_PARAMS) {
   return weight == 0 ? load(u + at) : load(u + at) - weight * load(multiplier + at);
 }
 
-// Gives the group's first work-item the tallies of the group's nodes, or of none once the shift is found.
-INLINE void tally(Pair *tallies, const __global Account *account, __local Pair *shared, FIELD_PARAMS) {
+// Leaves in `shared` the tallies of the group's nodes, or of none once the shift is found.
+INLINE void tally(const __global Account *account, __local Pair *shared, FIELD_PARAMS) {
   const Grid grid = unpack_grid(packed_grid);
   Walk walk = my_walk(grid);
   if (account->found != 0) walk.top = 0;
@@ -40,35 +40,32 @@ INLINE void tally(Pair *tallies, const __global Account *account, __local Pair *
     }
     UNROLLED(k, TALLIES) end_run(sums + k);
   }
-  UNROLLED(k, TALLIES) tallies[k] = as_pair(sums[k]);
-  reduce_group(tallies, TALLIES, TALLIES, shared);
+  UNROLLED(k, TALLIES) POSTED(shared, k) = as_pair(sums[k]);
+  reduce_group(shared, TALLIES, TALLIES);
 }
 
 GRID_KERNEL tally_masses(__global Pair *partials, const __global Account *account, FIELD_PARAMS) {
   __local Pair shared[TALLIES * GROUP];
-  Pair tallies[TALLIES];
-  tally(tallies, account, shared, FIELD_ARGS);
-  if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = tallies[k];
+  tally(account, shared, FIELD_ARGS);
+  if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = POSTED(shared, k);
 }
 
 GRID_KERNEL step_search(__global Account *account, const __global Pair *partials, int groups, real2 bounds,
                         real4 measures) {
   __local Pair shared[TALLIES * GROUP];
   const bool searching = account->found == 0;
-  Pair tallies[TALLIES];
-  UNROLLED(k, TALLIES) tallies[k] = pair_of(0, 0);
+  UNROLLED(k, TALLIES) POSTED(shared, k) = pair_of(0, 0);
   for (int group = get_local_id(0); searching && group < groups; group += GROUP)
-    UNROLLED(k, TALLIES) tallies[k] = add_pairs(tallies[k], partials[group * TALLIES + k]);
-  reduce_group(tallies, TALLIES, TALLIES, shared);
-  if (get_local_id(0) == 0 && searching) advance_search(account, tallies, bounds, measures);
+    UNROLLED(k, TALLIES) POSTED(shared, k) = add_pairs(POSTED(shared, k), partials[group * TALLIES + k]);
+  reduce_group(shared, TALLIES, TALLIES);
+  if (get_local_id(0) == 0 && searching) advance_search(account, shared, bounds, measures);
 }
 
 GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAMS) {
   __local Pair shared[TALLIES * GROUP];
   do {
-    Pair tallies[TALLIES];
-    tally(tallies, account, shared, FIELD_ARGS);
-    if (get_local_id(0) == 0 && account->found == 0) advance_search(account, tallies, bounds, measures);
+    tally(account, shared, FIELD_ARGS);
+    if (get_local_id(0) == 0 && account->found == 0) advance_search(account, shared, bounds, measures);
     group_barrier();
   } while (account->found == 0);
 }
@@ -96,10 +93,10 @@ GRID_KERNEL apply_correction(__global Account *account, __global Pair *moved, in
   }
   Sum sum = empty_sum();
   add(&sum, change);
-  Pair total = as_pair(sum);
-  reduce_group(&total, 1, 1, shared);
+  POSTED(shared, 0) = as_pair(sum);
+  reduce_group(shared, 1, 1);
   if (get_local_id(0) > 0) return;
-  book(moved + group_index(), total, cell);
+  book(moved + group_index(), shared[0], cell);
   if (group_index() == 0) account->found = account->passes = 0;
 }
 
@@ -111,9 +108,10 @@ GRID_KERNEL settle(__global Account *account, __global Pair *booked, int slots, 
     total = add_pairs(total, booked[k]);
     booked[k] = pair_of(0, 0);
   }
-  reduce_group(&total, 1, 1, shared);
+  POSTED(shared, 0) = total;
+  reduce_group(shared, 1, 1);
   if (get_local_id(0) > 0) return;
-  account->last_gain = carry * account->last_gain + total.x;
+  account->last_gain = carry * account->last_gain + shared[0].x;
   const Pair expected = add_pairs(pair_of(account->expected_mass, account->expected_mass_error), pair_of(account->last_gain, 0));
   account->expected_mass = expected.x;
   account->expected_mass_error = expected.y;

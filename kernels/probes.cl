@@ -34,18 +34,18 @@ GRID_KERNEL MEASURE(__global Pair *partials, const __global real *restrict field
     totals[k] = as_pair(sums[k]);
     extremes[k] = lane_extremes(least[k], most[k]);
   }
-  // One copy of the barriers for all the probes keeps the kernel quick to compile.
+  // One copy of the barriers for all the probes keeps the kernel quick to compile. The arrays move up rather than
+  // be indexed, so that they stay in registers.
 #pragma unroll 1
   for (int k = 0; k < PROBES; k++) {
-    Pair pairs[2];
-    pairs[0] = totals[0];
-    pairs[1] = extremes[0];
-    UNROLLED(other, PROBES) if (other == k) {
-      pairs[0] = totals[other];
-      pairs[1] = extremes[other];
+    POSTED(shared, 0) = totals[0];
+    POSTED(shared, 1) = extremes[0];
+    UNROLLED(next, PROBES - 1) {
+      totals[next] = totals[next + 1];
+      extremes[next] = extremes[next + 1];
     }
-    reduce_group(pairs, 2, 1, shared);
-    if (get_local_id(0) == 0) UNROLLED(part, 2) partials[2 * (group_index() * PROBES + k) + part] = pairs[part];
+    reduce_group(shared, 2, 1);
+    if (get_local_id(0) == 0) UNROLLED(part, 2) partials[2 * (group_index() * PROBES + k) + part] = POSTED(shared, part);
   }
 }
 

@@ -92,8 +92,8 @@ INLINE void propose_beyond(__global Account *account, const __global Flank *flan
 
 // Takes in one pass's tallies, which are in cells. `measures` holds the cell area, the free nodes' area, the
 // tolerance, and the slack within which a target just outside the bounds counts as round-off.
-INLINE void advance_search(__global Account *account, const Pair *tallies, real2 bounds, real4 measures) {
-  const real cell = measures.s0, free_area = measures.s1, size = cell * tallies[ABSOLUTE_MASS].x;
+INLINE void advance_search(__global Account *account, const __local Pair *tallies, real2 bounds, real4 measures) {
+  const real cell = measures.s0, free_area = measures.s1, size = cell * POSTED(tallies, ABSOLUTE_MASS).x;
   const real tolerance = measures.s2 * size;
   if (account->passes == 0) {
     account->below.near.shift = account->below.far.shift = -INFINITY;
@@ -101,7 +101,7 @@ INLINE void advance_search(__global Account *account, const Pair *tallies, real2
   }
   real best = 0, miss = INFINITY;
   UNROLLED(k, CANDIDATES) {
-    const Pair mass = add_pairs(tallies[k], tallies[PINNED_MASS]);
+    const Pair mass = add_pairs(POSTED(tallies, k), POSTED(tallies, PINNED_MASS));
     const real excess = fma(cell, mass.x, -account->expected_mass) + (cell * mass.y - account->expected_mass_error);
     const real shift = candidate(account, k);
     if (fabs(excess) < miss && (best != 0 || miss > tolerance)) {
@@ -113,7 +113,7 @@ INLINE void advance_search(__global Account *account, const Pair *tallies, real2
   account->passes += 1;
   if (isfinite(size)) account->peak_mass = fmax(account->peak_mass, size);
 
-  const real target = account->expected_mass - cell * tallies[PINNED_MASS].x;
+  const real target = account->expected_mass - cell * POSTED(tallies, PINNED_MASS).x;
   const real shortfall = bounds.x * free_area - target, surplus = target - bounds.y * free_area;
   if (!isfinite(size + miss) || miss <= tolerance || account->passes >= MOST_PASSES) {
     conclude(account, best);

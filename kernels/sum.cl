@@ -85,4 +85,7 @@ typedef struct {
   for (int i = run, run_end = min(walk.right, run + RUN_LENGTH * walk.step); i < run_end; i += walk.step)
 #define FOR_EACH_LANE(walk) FOR_EACH_RUN(walk) FOR_EACH_IN_RUN(walk)
 
+// A work-item's k-th pair in a reduction over its group. Afterwards the first work-item's is the result.
+#define POSTED(shared, k) (shared)[(k) * GROUP + get_local_id(0)]
+
 INLINE int group_index(void) { return get_group_id(1) * get_num_groups(0) + get_group_id(0); }

@@ -107,8 +107,8 @@ GRID_KERNEL transport_x(TRANSPORT_PARAMS, LINE_PARAMS) {
   }
 #if SOURCE
   __local Pair shared[GROUP];
-  Pair total = as_pair(supplied);
-  reduce_group(&total, 1, 1, shared);
-  if (get_local_id(0) == 0) book(booked + group_index(), total, rates.s3);
+  POSTED(shared, 0) = as_pair(supplied);
+  reduce_group(shared, 1, 1);
+  if (get_local_id(0) == 0) book(booked + group_index(), shared[0], rates.s3);
 #endif
 }

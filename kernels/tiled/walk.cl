@@ -14,20 +14,17 @@ INLINE Walk my_walk(Grid grid) {
 
 INLINE void group_barrier(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
 
-// Reduces `count` pairs over the group, for its first work-item. Those from `sums` on are (least, greatest), and the
-// rest are sums. `shared` holds GROUP pairs for each. No barrier may stand under a condition, not even one that the
-// whole group agrees on: PoCL compiles that into an endless loop.
-INLINE void reduce_group(Pair *pairs, int count, int sums, __local Pair *shared) {
-  __local Pair *mine = shared + get_local_id(0);
-  UNROLLED(k, count) mine[k * GROUP] = pairs[k];
+// Reduces `count` posted pairs over the group. Those from `sums` on are (least, greatest), and the rest are sums. No
+// barrier may stand under a condition, not even one that the whole group agrees on: PoCL compiles that into an
+// endless loop.
+INLINE void reduce_group(__local Pair *shared, int count, int sums) {
 #pragma unroll 1
   for (int stride = GROUP / 2; stride > 0; stride /= 2) {
     barrier(CLK_LOCAL_MEM_FENCE);
-    if (get_local_id(0) < stride) UNROLLED(k, count) {
-      const Pair a = mine[k * GROUP], b = mine[k * GROUP + stride];
-      mine[k * GROUP] = k < sums ? add_pairs(a, b) : pair_of(fmin(a.x, b.x), fmax(a.y, b.y));
+    for (int k = 0; get_local_id(0) < stride && k < count; k++) {
+      const Pair a = POSTED(shared, k), b = POSTED(shared + stride, k);
+      POSTED(shared, k) = k < sums ? add_pairs(a, b) : pair_of(fmin(a.x, b.x), fmax(a.y, b.y));
     }
   }
   group_barrier();
-  UNROLLED(k, count) pairs[k] = mine[k * GROUP];
 }

@@ -20,4 +20,4 @@ INLINE Walk my_walk(Grid grid) {
 
 INLINE void group_barrier(void) {}
 
-INLINE void reduce_group(Pair *pairs, int count, int sums, __local Pair *shared) {}
+INLINE void reduce_group(__local Pair *shared, int count, int sums) {}
