@@ -73,7 +73,7 @@ record ConvergenceReport(Convergence study, Device device) {
         return row;
     }
 
-    /** The reference slope is the whole order nearest to the last one observed. */
+    /** The reference slope is the last order observed, mostly rounded down: coarse grids tend to overstate it. */
     void plot(Path file) throws IOException {
         int count = study.levels().size() - (study.exact() ? 0 : 1);
         Map<String, double[]> errors = new LinkedHashMap<>();
@@ -86,7 +86,7 @@ record ConvergenceReport(Convergence study, Device device) {
                 study.inSpace() ? "cells" : "steps",
                 IntStream.range(0, count).mapToDouble(study::resolution).toArray(),
                 errors,
-                Double.isFinite(last) ? (int) Math.max(1, Math.round(last)) : 2);
+                Double.isFinite(last) ? (int) Math.max(1, Math.floor(last + 0.3)) : 2);
     }
 
     private double[] errors(int count, ToDoubleFunction<Errors> norm) {

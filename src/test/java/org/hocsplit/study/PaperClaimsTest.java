@@ -27,9 +27,11 @@ class PaperClaimsTest {
 
     @ParameterizedTest
     @MethodSource("devices")
-    void burgers2dHasTheErrorOfTable5(Device device) {
+    void burgers2dHasTheErrorsOfTable5(Device device) {
         List<Sample> history = history("burgers-2d", "scheme=hoc n=90 steps=540", device);
         assertEquals(4.1895e-4, last(history).errors().linf(), 4.1895e-7);
+        history = history("burgers-2d", "scheme=hoc n=180 steps=2160", device);
+        assertEquals(2.2033e-5, last(history).errors().linf(), 2.2033e-8);
     }
 
     @Test
