@@ -33,14 +33,16 @@ final class Contours {
     private void drawRow(float[] fractions, int[] colours, int start, int width) {
         double reach = halfWidth + 0.5;
         for (int p = start + 1; p < start + width - 1; p++) {
-            double level = first + step * Math.rint((fractions[p] - first) / step);
             double dx = (fractions[p + 1] - fractions[p - 1]) / 2;
             double dy = (fractions[p + width] - fractions[p - width]) / 2;
-            double slope = Math.sqrt(dx * dx + dy * dy);
-            double distance = Math.abs(fractions[p] - level);
-            if (distance < reach * slope && slope > FLAT && level > MARGIN && level < 1 - MARGIN) {
-                double cover = Math.min(1, reach - distance / slope);
-                colours[p] = Palette.blend(colours[p], level < 0.65 ? 0xffffff : 0x202020, OPACITY * cover);
+            double slopeSquared = dx * dx + dy * dy;
+            if (slopeSquared > FLAT * FLAT) {
+                double level = first + step * (int) ((fractions[p] - first) / step + 0.5);
+                double gap = fractions[p] - level;
+                if (gap * gap < reach * reach * slopeSquared && level > MARGIN && level < 1 - MARGIN) {
+                    double cover = Math.min(1, reach - Math.abs(gap) / Math.sqrt(slopeSquared));
+                    colours[p] = Palette.blend(colours[p], level < 0.65 ? 0xffffff : 0x202020, OPACITY * cover);
+                }
             }
         }
     }
