@@ -6,7 +6,7 @@ import org.hocsplit.backend.Precision;
  * The device options as the user gives them.
  *
  * @param device {@code auto}, {@code gpu}, {@code opencl}, {@code opencl:K} or {@code cpu}
- * @param kernels {@code auto}, {@code tiled} or {@code vector}
+ * @param kernels the shape: auto, tiled or vector
  * @param tile {@code auto}, or {@code WIDTHxHEIGHT}
  */
 public record DeviceRequest(String device, String kernels, Precision precision, String tile) {
