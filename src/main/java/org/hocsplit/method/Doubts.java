@@ -18,7 +18,7 @@ final class Doubts {
     private static final double NOTABLE_MASS = 0.002;
 
     /** The same under bp-local, where it moves only what is left of overshoots after their neighbours are full. */
-    private static final double NOTABLE_REMAINDER = 0.05;
+    private static final double NOTABLE_REMAINDER = 0.02;
 
     private final Problem problem;
     private final Method method;
@@ -48,6 +48,15 @@ final class Doubts {
                             + " is stable");
         }
 
+        if (traits.echoes()
+                && method.tvb() != null
+                && problem.method().limiter() == null
+                && traits.frontPeclet() == 0) {
+            warnings.add(
+                    "echo",
+                    "the flow enters through an \"outflow\" side, which only the limiter makes safe, and that flattens"
+                            + " peaks; give that side a value");
+        }
         if (dt / method.substeps() > 6 * forcing.longestStep()) {
             warnings.add(
                     "forcing",
@@ -60,9 +69,9 @@ final class Doubts {
     void observe(History history, Vitals now, Precision precision) {
         if (!history.seen().flat()) {
             doubtFronts(history, now);
-            doubtSplitting(history.seen().span(), now);
-            doubtCorrector(history, now, precision);
+            doubtSides(history.seen().span(), now);
             if (schedule.finished()) {
+                doubtCorrector(history, now, precision);
                 doubtResolution(history, now);
                 doubtDamping(history.seen().span(), now);
             }
@@ -88,13 +97,22 @@ final class Doubts {
     }
 
     /** A side that the solution never stirs does no harm. */
-    private void doubtSplitting(double span, Vitals now) {
+    private void doubtSides(double span, Vitals now) {
         double number = traits.sideDiffusion() * schedule.dt();
-        if (number > Rules.SPLITTING_AT_SIDES && now.sideBend() * Math.max(1, number) > 1e-5 * span) {
+        if (method.integrator() != Integrator.BDF2
+                && number > Rules.SPLITTING_AT_SIDES
+                && now.sideBend() * Math.max(1, number) > 1e-5 * span) {
             warnings.add(
                     "splitting",
                     "the splitting in " + method.integrator().label() + " is inaccurate at this case's active sides"
                             + " (diffusion number " + Words.number(number) + "); use --integrator bdf2");
+        }
+        double cells = Math.max(problem.x().cells(), problem.y().cells());
+        if (traits.echoes() && method.tvb() == null && now.sideBend() * cells * cells > 10 * span) {
+            warnings.add(
+                    "echo",
+                    "the flow enters through an \"outflow\" side, where what leaves elsewhere can come back in; give"
+                            + " that side a value, or use --limiter tvb");
         }
     }
 

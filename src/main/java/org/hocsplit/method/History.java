@@ -79,9 +79,9 @@ record History(
      * nodes than a few fronts would, or keep the corrector moving much of the mass.
      */
     boolean swampedBy(Vitals now, Problem problem) {
-        boolean noisy = now.noisy() && now.extent() > 12 && now.rmsBend() > 2 * firstRmsBend;
+        boolean noisy = now.noisy() && now.rmsBend() > 2 * firstRmsBend;
         boolean hidden = now.ledger().moved() > 0.25 * amountWith(now) && now.rmsBend() > 10 * firstRmsBend;
-        return ragged(now, problem) || (jagged(now) && (noisy || hidden));
+        return ragged(now, problem) || (jagged(now) && now.extent() > 12 && (noisy || hidden));
     }
 
     /** Whether large oscillations cover more nodes than they did, and than a few fronts would. */

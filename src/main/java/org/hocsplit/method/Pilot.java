@@ -100,7 +100,8 @@ final class Pilot {
                 return 0;
             }
             if ((lastExcess > 0 && !gross) || 8.0 * (double) steps > affordable) {
-                return needed;
+                // Runs that are still far apart show only that more steps are needed, not how many.
+                return gross ? Math.min(needed, 8.0 * (double) steps) : needed;
             }
             last = next;
             lastExcess = excess;

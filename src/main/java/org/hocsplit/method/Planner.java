@@ -3,9 +3,13 @@ package org.hocsplit.method;
 import static org.hocsplit.HocsplitException.Kind.BAD_INPUT;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.hocsplit.backend.Device;
 import org.hocsplit.method.Rules.Chosen;
+import org.hocsplit.method.Scout.Feature;
 import org.hocsplit.problem.Bounds;
 import org.hocsplit.problem.Limiter;
 import org.hocsplit.problem.Problem;
@@ -36,25 +40,22 @@ final class Planner {
 
     Outline plan() {
         Traits traits = traits(survey.dataRange());
-        boolean fronts = traits.jumps();
-        boolean layers = false;
-        boolean rangeInQuestion = elastic && traits.drifting();
-        boolean knownFronts = fronts && traits.frontPeclet() > Rules.UNRESOLVED_PECLET;
-        if (rangeInQuestion || (rules(traits).limiterInQuestion() && !knownFronts)) {
-            Scout scout =
-                    new Scout(problem, host, Limiter.NONE, seen -> seen.fronts() && Survey.nonlinearFlux(problem));
-            fronts |= scout.fronts();
-            layers = scout.layers();
-            if (rangeInQuestion) {
-                boolean cutShort = scout.fronts() && Survey.nonlinearFlux(problem);
-                Range covered = (cutShort ? new Scout(problem, host, Limiter.TVB, any -> false) : scout).range();
+        Set<Feature> features = traits.jumps() ? EnumSet.of(Feature.FRONT) : EnumSet.noneOf(Feature.class);
+        boolean knownFronts = traits.jumps() && traits.frontPeclet() > Rules.UNRESOLVED_PECLET;
+        if (rangeInQuestion(traits) || (rules(traits).limiterInQuestion() && !knownFronts)) {
+            Predicate<Scout> shocked = scout -> scout.saw(Feature.FRONT) && Survey.nonlinearFlux(problem);
+            boolean steep = traits.frontPeclet() > Rules.UNRESOLVED_PECLET || rangeInQuestion(traits);
+            Scout plain = scout(Limiter.NONE, shocked.and(scout -> steep));
+            features.addAll(plain.features());
+            if (rangeInQuestion(traits)) {
+                Range covered = (shocked.test(plain) ? scout(Limiter.TVB, scout -> false) : plain).range();
                 traits = traits(widened(survey.dataRange().with(covered)));
             }
         }
-        boolean quiet =
-                rules(traits).sidesInQuestion() && !new Scout(problem, host, Limiter.NONE, Scout::stirred).stirred();
+        Predicate<Scout> stirred = scout -> scout.saw(Feature.STIR);
+        boolean quiet = rules(traits).sidesInQuestion() && !stirred.test(scout(Limiter.NONE, stirred));
         Rules rules = rules(quiet ? traits.withQuietSides() : traits);
-        Chosen<Method> method = rules.method(fronts, layers);
+        Chosen<Method> method = rules.method(features);
         Chosen<Double> step = rules.step(method.value());
         long steps = count(step);
         // Under the limiter, plain transport has far more error in space than in time.
@@ -73,7 +74,7 @@ final class Planner {
         double drift = MARGIN * Math.min(survey.sourceReach(data.low()), survey.sourceReach(data.high()));
         Traits traits = traits(
                 data.widened(data.span() < drift ? drift : 0, problem.equation().bounds()));
-        Chosen<Method> method = rules(traits).method(false, false);
+        Chosen<Method> method = rules(traits).method(Set.of());
         return outline(method, traits, count(rules(traits).step(method.value())), "");
     }
 
@@ -92,6 +93,19 @@ final class Planner {
         Outline extended = outline.with(method, traits);
         new Doubts(problem, extended).foresee(survey.forcing());
         return extended;
+    }
+
+    /** Whether a step or a limiter's speed has to be set for values that the formulas do not tell. */
+    private boolean rangeInQuestion(Traits traits) {
+        Bounds bounds = problem.equation().bounds();
+        boolean covered = traits.range().equals(new Range(bounds.low(), bounds.high()));
+        boolean openSpeed =
+                problem.method().limiter() == Limiter.TVB && problem.method().tvbSpeed() == null;
+        return traits.drifting() && !covered && (elastic || openSpeed);
+    }
+
+    private Scout scout(Limiter limiter, Predicate<Scout> seenEnough) {
+        return new Scout(problem, host, survey.dataRange(), limiter, seenEnough);
     }
 
     private Rules rules(Traits traits) {

@@ -43,7 +43,7 @@ final class Probes {
      * @param jumps how many jumps over the whole range, along every line, would give the mean bend
      * @param extent how many nodes with the largest bend would give the mean bend
      * @param layerBend the largest bend next to a wall or a pinned side, if those may have thin layers
-     * @param sideBend the largest bend next to any side, if splitting may err there
+     * @param sideBend the largest bend next to any side, if splitting or echoes may err there
      */
     record Vitals(
             Range range,
@@ -59,6 +59,11 @@ final class Probes {
             double sideBend,
             Rates rates,
             Ledger ledger) {
+        /** The mass gained that neither the source nor the sides explain. */
+        double defect() {
+            return mass - ledger.expectedMass() - ledger.expectedMassError();
+        }
+
         /** Whether most of the energy is in waves shorter than about five cells. */
         boolean noisy() {
             return rmsBend > 1.5 * deviation;
@@ -70,8 +75,7 @@ final class Probes {
         Traits traits = outline.traits();
         Range range = traits.range();
         centre = range.at(0.5);
-        area = (problem.x().end() - problem.x().start())
-                * (problem.y().end() - problem.y().start());
+        area = area(problem);
         Expr bend = call(Op.ABS, Variable.BEND_X);
         if (problem.twoDimensional()) {
             bend = call(Op.ADD, bend, call(Op.ABS, Variable.BEND_Y));
@@ -79,8 +83,9 @@ final class Probes {
         watch.addAll(
                 List.of(Variable.U, square(call(Op.SUBTRACT, Variable.U, new Constant(centre))), bend, square(bend)));
 
+        boolean splits = outline.method().integrator() != Integrator.BDF2 && traits.sideDiffusion() > 0;
         layerBend = bendNextTo(edge -> edge.blocks() && traits.layerPeclet() > 2);
-        sideBend = bendNextTo(edge -> outline.method().integrator() != Integrator.BDF2 && traits.sideDiffusion() > 0);
+        sideBend = bendNextTo(edge -> splits || traits.echoes());
         double gap = Math.max(range.span() / 512, 1000 * precision.roundOff() * range.magnitude());
         Expr speedX = call(Op.ABS, slope(problem.equation().fluxX(), gap));
         Expr speedY = call(Op.ABS, slope(problem.equation().fluxY(), gap));
@@ -101,6 +106,11 @@ final class Probes {
             diagnostics.add(square(call(Op.SUBTRACT, Variable.U, exact)));
         }
         diagnostics.addAll(problem.diagnostics().values());
+    }
+
+    static double area(Problem problem) {
+        return (problem.x().end() - problem.x().start())
+                * (problem.y().end() - problem.y().start());
     }
 
     private static Expr square(Expr formula) {
@@ -195,14 +205,14 @@ final class Probes {
         for (String name : problem.diagnostics().keySet()) {
             integrals.put(name, readings.get(next++).integral());
         }
-        Ledger ledger = vitals.ledger();
+
         return new Sample(
                 step,
                 time,
                 vitals.range().low(),
                 vitals.range().high(),
                 vitals.mass(),
-                vitals.mass() - ledger.expectedMass() - ledger.expectedMassError(),
+                vitals.defect(),
                 errors,
                 Collections.unmodifiableMap(integrals));
     }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.hocsplit.backend.Discretisation.Tvb;
+import org.hocsplit.method.Scout.Feature;
 import org.hocsplit.problem.Axis;
 import org.hocsplit.problem.Integrator;
 import org.hocsplit.problem.Limiter;
@@ -49,7 +51,7 @@ final class Rules {
         return asked.limiter() == null
                 && asked.step() == null
                 && !Objects.equals(asked.order(), 6)
-                && Math.max(traits.frontPeclet(), traits.layerPeclet()) > UNRESOLVED_PECLET;
+                && (traits.echoes() || Math.max(traits.frontPeclet(), traits.layerPeclet()) > UNRESOLVED_PECLET);
     }
 
     /** Whether the choice would change if nothing ever reached the sides, and the formulas leave that possible. */
@@ -64,11 +66,10 @@ final class Rules {
                 && traits.sideDiffusion() * stableStep(problem, split, traits.rates()) > SPLITTING_AT_SIDES;
     }
 
-    /** Takes whether the solution has sharp fronts, and sharp layers at its sides. */
-    Chosen<Method> method(boolean fronts, boolean layers) {
+    Chosen<Method> method(Set<Feature> features) {
         List<String> reasons = new ArrayList<>();
         Scheme scheme = settle(asked.scheme(), scheme(), reasons);
-        Tvb tvb = settle(asked.limiter(), limiter(fronts, layers), reasons) == Limiter.TVB ? tvb(traits.rates()) : null;
+        Tvb tvb = settle(asked.limiter(), limiter(features), reasons) == Limiter.TVB ? tvb(traits.rates()) : null;
         int order = settle(asked.order(), order(tvb), reasons);
         int substeps = Objects.requireNonNullElse(asked.substeps(), 1);
         boolean cutoff = Boolean.TRUE.equals(asked.cutoff());
@@ -93,12 +94,15 @@ final class Rules {
                 : new Chosen<>(Scheme.HOC, "hoc (no bounds)");
     }
 
-    private Chosen<Limiter> limiter(boolean fronts, boolean layers) {
-        if (fronts && traits.frontPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
+    private Chosen<Limiter> limiter(Set<Feature> features) {
+        if (features.contains(Feature.FRONT) && traits.frontPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
             return new Chosen<>(Limiter.TVB, "the tvb limiter (nonlinear fronts" + peclet(traits.frontPeclet()));
         }
-        if (layers && traits.layerPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
+        if (features.contains(Feature.LAYER) && traits.layerPeclet() > UNRESOLVED_PECLET && limiterInQuestion()) {
             return new Chosen<>(Limiter.TVB, "the tvb limiter (a layer at a side" + peclet(traits.layerPeclet()));
+        }
+        if (features.contains(Feature.EXIT) && traits.echoes() && limiterInQuestion()) {
+            return new Chosen<>(Limiter.TVB, "the tvb limiter (flow enters through an outflow side)");
         }
         String why = Survey.nonlinearFlux(problem) ? "no unresolved front" : "no nonlinear flux";
         boolean open = asked.step() == null && !Objects.equals(asked.order(), 6);
@@ -127,8 +131,8 @@ final class Rules {
         // New speeds mean new kernels, so leave room to grow.
         Tvb faster = new Tvb(
                 tvb.constant(),
-                Math.max(tvb.speedX(), 1.3 * rates.speedX()),
-                Math.max(tvb.speedY(), 1.3 * rates.speedY()));
+                Math.max(tvb.speedX(), 1.4 * rates.speedX()),
+                Math.max(tvb.speedY(), 1.4 * rates.speedY()));
         return new Method(
                 method.scheme(), method.integrator(), method.order(), faster, method.substeps(), method.cutoff());
     }

@@ -1,5 +1,7 @@
 package org.hocsplit.method;
 
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.hocsplit.HocsplitException;
 import org.hocsplit.backend.Device;
@@ -9,60 +11,66 @@ import org.hocsplit.problem.MethodRequest;
 import org.hocsplit.problem.Problem;
 
 /**
- * A look ahead on a coarse grid, for what the formulas do not tell: the values that the solution takes, and whether it
- * turns sharp. It runs on the CPU path, so that the plan does not depend on the device.
+ * A look ahead on a coarse grid, for what the formulas do not tell: the values that the solution takes, whether it
+ * turns sharp, and what it does at the sides. When it cannot tell, it reports every feature.
  */
 final class Scout {
+    enum Feature {
+        /** The solution turns sharp. */
+        FRONT,
+        /** It drops within a cell at a wall or a pinned side. */
+        LAYER,
+        /** A notable part of it passes an outflow side. */
+        EXIT,
+        /** It is ever other than flat at a side that is not periodic. */
+        STIR
+    }
+
     private static final long WORK = 20_000_000;
     private static final int STEPS_BETWEEN_LOOKS = 4;
 
-    /** Bends as shares of the range: smooth below the first, and too sharp to judge above the second. */
+    // Shares of the solution's range.
+    private static final double QUIET = 1e-6;
+    private static final double NOTABLE = 0.02;
     private static final double SMOOTH = 0.1;
-
+    private static final double LAYER = 0.2;
     private static final double JAGGED = 0.7;
 
     /** A bend that grows by this factor comes from steepening, and not from the coarse grid alone. */
     private static final double STEEPENED = 1.5;
 
-    private static final double LAYER = 0.2;
-    private static final double QUIET = 1e-6;
+    /** The fourth difference over the second: 2 at a kink, 3 at a jump, and up to 4 in the ripples of a shock. */
+    private static final double RIPPLED = 2.5;
 
+    private final Problem coarse;
+    private final Set<Feature> features = EnumSet.noneOf(Feature.class);
     private Range range = Range.EMPTY;
-    private boolean fronts;
-    private boolean layers;
-    private boolean stirred;
 
     /** Without the limiter, sharp features show as oscillations. With it, the range is free of them. */
-    Scout(Problem problem, Device host, Limiter limiter, Predicate<Scout> seenEnough) {
-        MethodRequest request = new MethodRequest(null, null, null, null, 4, limiter, null, null, null);
-        Problem coarse = CoarseProblem.of(problem, 96, 512, request);
-        Outline outline = new Planner(coarse, host, 0).unaided();
-        try (Simulation run = Simulation.start(coarse, host, outline)) {
-            double[] field = run.field();
-            takeIn(field);
-            double scale = outline.traits().range().span();
-            double firstBend = largestBend(coarse, field);
-            while (run.time() < coarse.endTime() && !seenEnough.test(this)) {
-                if (run.step() * coarse.nodes() > WORK) {
-                    fronts = true;
-                    stirred = true;
-                    return;
-                }
+    Scout(Problem problem, Device host, Range data, Limiter limiter, Predicate<Scout> seenEnough) {
+        coarse = CoarseProblem.of(
+                problem, 96, 512, new MethodRequest(null, null, null, null, 4, limiter, null, null, null));
+        boolean conclusive = true;
+        try (Simulation run = Simulation.start(coarse, host, new Planner(coarse, host, 0).unaided())) {
+            double[] first = run.field();
+            takeIn(first);
+            double firstBend = Math.max(largest(bends(first, true)), largest(bends(first, false)));
+            while (conclusive && run.time() < coarse.endTime() && !seenEnough.test(this)) {
                 run.advance(STEPS_BETWEEN_LOOKS);
-                field = run.field();
+                double[] field = run.field();
                 takeIn(field);
-                double span = Math.max(scale, range.span());
-                double tolerated = Math.min(JAGGED * span, Math.max(SMOOTH * span, STEEPENED * firstBend));
-                fronts |= largestBend(coarse, field) > tolerated;
-                layers |= sideBend(coarse, field, Lattice.Edge::blocks) > LAYER * span;
-                stirred |= sideBend(coarse, field, edge -> true) > QUIET * span;
+                double span = range.with(data).span();
+                lookForFronts(field, firstBend, span);
+                lookAtSides(field, first, span);
+                conclusive = run.step() * coarse.nodes() < WORK;
             }
         } catch (HocsplitException failure) {
             // The real run may fare better on its finer grid; if not, it will say why. What failed has no range.
             range = Range.EMPTY;
-            fronts = true;
-            layers = true;
-            stirred = true;
+        }
+        // The coarse grid may have missed the data, or the source, altogether.
+        if (!conclusive || range.span() < data.span() / 2) {
+            features.addAll(EnumSet.allOf(Feature.class));
         }
     }
 
@@ -70,18 +78,12 @@ final class Scout {
         return range;
     }
 
-    boolean fronts() {
-        return fronts;
+    Set<Feature> features() {
+        return features;
     }
 
-    /** Whether the solution drops within a cell at a wall or a pinned side. */
-    boolean layers() {
-        return layers;
-    }
-
-    /** Whether the solution is ever other than flat at a side that is not periodic. */
-    boolean stirred() {
-        return stirred;
+    boolean saw(Feature feature) {
+        return features.contains(feature);
     }
 
     private void takeIn(double[] field) {
@@ -90,33 +92,55 @@ final class Scout {
         }
     }
 
-    private static double largestBend(Problem problem, double[] u) {
-        Axis x = problem.x();
-        Axis y = problem.y();
-        int width = x.nodes();
-        double largest = 0;
-        for (int j = y.periodic() ? 0 : 1; j < y.cells(); j++) {
-            int below = y.fold(j - 1) * width;
-            int above = y.fold(j + 1) * width;
-            for (int i = x.periodic() ? 0 : 1; i < x.cells(); i++) {
-                double twice = 2 * u[j * width + i];
-                double alongX = u[j * width + x.fold(i - 1)] + u[j * width + x.fold(i + 1)] - twice;
-                largest = Math.max(largest, Math.max(Math.abs(alongX), Math.abs(u[below + i] + u[above + i] - twice)));
-            }
+    private void note(Feature feature, boolean seen) {
+        if (seen) {
+            features.add(feature);
         }
-        return largest;
     }
 
-    /** The largest bend next to the given sides. */
-    private static double sideBend(Problem problem, double[] u, Predicate<Lattice.Edge> wanted) {
-        int width = problem.x().nodes();
-        double largest = 0;
-        for (Lattice.Edge edge : Lattice.edges(problem, Integer.MAX_VALUE)) {
+    private void lookForFronts(double[] u, double firstBend, double span) {
+        for (boolean alongX : new boolean[] {true, false}) {
+            double[] bends = bends(u, alongX);
+            double bend = largest(bends);
+            note(Feature.FRONT, bend > Math.min(JAGGED * span, Math.max(SMOOTH * span, STEEPENED * firstBend)));
+            note(Feature.FRONT, bend > NOTABLE * span && largest(bends(bends, alongX)) > RIPPLED * bend);
+        }
+    }
+
+    private void lookAtSides(double[] u, double[] first, double span) {
+        int width = coarse.x().nodes();
+        for (Lattice.Edge edge : Lattice.edges(coarse, Integer.MAX_VALUE)) {
             int inward = -edge.outward() * (edge.acrossX() ? 1 : width);
-            for (int point = 0; point < edge.nodes().size() && wanted.test(edge); point++) {
+            for (int point = 0; point < edge.nodes().size(); point++) {
                 int node = edge.nodes().row(point) * width + edge.nodes().column(point);
-                largest = Math.max(largest, Math.abs(u[node] - 2 * u[node + inward] + u[node + 2 * inward]));
+                double bend = Math.abs(u[node] - 2 * u[node + inward] + u[node + 2 * inward]);
+                note(Feature.STIR, bend > QUIET * span);
+                note(Feature.LAYER, edge.blocks() && bend > LAYER * span);
+                note(Feature.EXIT, !edge.blocks() && Math.abs(u[node] - first[node]) > NOTABLE * span);
             }
+        }
+    }
+
+    /** Second differences along an axis. An end node repeats its neighbour's. */
+    private double[] bends(double[] u, boolean alongX) {
+        Axis axis = alongX ? coarse.x() : coarse.y();
+        int stride = alongX ? 1 : coarse.x().nodes();
+        double[] bends = new double[u.length];
+        for (int node = 0; node < u.length; node++) {
+            int place = node / stride % axis.nodes();
+            int centre = axis.periodic() ? place : Math.max(1, Math.min(axis.cells() - 1, place));
+            int line = node - place * stride;
+            bends[node] = u[line + axis.fold(centre - 1) * stride]
+                    - 2 * u[line + centre * stride]
+                    + u[line + axis.fold(centre + 1) * stride];
+        }
+        return bends;
+    }
+
+    private static double largest(double[] values) {
+        double largest = 0;
+        for (double value : values) {
+            largest = Math.max(largest, Math.abs(value));
         }
         return largest;
     }

@@ -173,6 +173,7 @@ final class Survey {
                 && !equation.fluxY().dependsOn(Variable.Y);
         double layerPeclet = 0;
         double sideDiffusion = 0;
+        boolean echoes = false;
         for (Lattice.Edge edge : Lattice.edges(problem, EDGE_NODES)) {
             Axis axis = edge.acrossX() ? problem.x() : problem.y();
             double notableSpeed = NOTABLE * (edge.acrossX() ? rates.speedX() : rates.speedY());
@@ -187,12 +188,16 @@ final class Survey {
                 active = crossing.flux() > notableSpeed * range.span();
                 blocked = active ? crossing.speeds().magnitude() : 0;
                 confined &= !active;
+            } else if (-crossing.speeds().low() > notableSpeed) {
+                // On their way across, the shortest waves decay by exp(-2 cells / Péclet).
+                echoes |= Rates.peclet(-crossing.speeds().low(), axis) > axis.cells() / 6.0;
             }
             sideDiffusion = Math.max(sideDiffusion, active ? Rates.diffusion(axis) : 0);
             layerPeclet = Math.max(layerPeclet, blocked > notableSpeed ? Rates.peclet(blocked, axis) : 0);
         }
         boolean drifting = !confined && nonlinear(problem);
-        return new Traits(range, rates, frontPeclet, layerPeclet, sideDiffusion, data.jumps(), confined, drifting);
+        return new Traits(
+                range, rates, frontPeclet, layerPeclet, sideDiffusion, echoes, data.jumps(), confined, drifting);
     }
 
     /** Whether transport would move a side off the constant that it is pinned to. */

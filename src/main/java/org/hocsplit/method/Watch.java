@@ -53,10 +53,11 @@ final class Watch {
         if (ranAway) {
             blameStep(sourceAlone, "the solution has run away");
         }
-        if (now.ledger().infeasible() || now.ledger().moved() > past.amount()) {
+        boolean overfull = now.ledger().infeasible() && Math.abs(now.defect()) > slack(data);
+        if (overfull || now.ledger().moved() > past.amount()) {
             blameStep(sourceAlone, "only the corrector holds the solution within its bounds");
         }
-        if (now.ledger().infeasible()) {
+        if (overfull) {
             throw RUN_FAILED.because(overfull());
         }
         if (ranAway && outline.traits().confined()) {
@@ -64,6 +65,16 @@ final class Watch {
             throw RUN_FAILED.because("the run went unstable" + when + ": the solution has left the range of its data,"
                     + " which this equation cannot do; use --limiter tvb, or a larger --n");
         }
+    }
+
+    /**
+     * How much mass a sound run may fail to place. Next to an open side it can overshoot a bound by about a cell's
+     * worth, which an empty or full domain has no room for until more comes in.
+     */
+    private double slack(Range data) {
+        double sideCells = (problem.x().open() ? 1.0 / problem.x().cells() : 0)
+                + (problem.y().open() ? 1.0 / problem.y().cells() : 0);
+        return 1e-3 * past.amount() + sideCells * Probes.area(problem) * data.span();
     }
 
     /** Throws if the suspected rates make the step unstable. */

@@ -135,6 +135,29 @@ class ChoiceOfMethodTest {
         run.warning("layer thinner than a cell", "--n");
     }
 
+    /** Without the limiter, the pulse leaves on the right and comes back whole on the left. */
+    @Test
+    void aPulseThatLeavesDoesNotComeBackThroughAnOutflowSide() {
+        String open = """
+                [domain]; x = [0, 1]; t = [0, 1]
+                [equation]; flux_x = "u"; initial = "exp(-(x - 0.4)^2/0.004)"; exact = 0
+                [boundary]; all = "outflow"
+                [method]; n = 100
+                """;
+        Trial.of(open).assertLinfBelow(1e-6).warning("give that side a value");
+        Trial.of(open, "steps=100").warning("give that side a value", "--limiter tvb");
+        // An outflow side is second order, and reflects about an eighth of the pulse's bend: 0.0016 on this grid.
+        Trial.of(open.replace("all =", "left = { value = 0 }; right ="), "n=200")
+                .assertLinfBelow(5e-3)
+                .assertNoWarning();
+    }
+
+    @Test
+    void weakShocksOnALargeRampGetTheLimiter() {
+        String ripples = STEEPENING.replace("0.5 + sin(x)", "sin(x)/10 + 0.006*sin(30*x)");
+        assertEquals(Limiter.TVB, Trial.plan(ripples, "n=600 until=7").method().limiter());
+    }
+
     @Test
     void splittingIsKeptUntilTheSolutionReachesASide() {
         assertEquals(

@@ -79,6 +79,25 @@ class HonestRunsTest {
         assertEquals(8, run.frames.size());
     }
 
+    /** For the first few steps, pinning the side leaves the empty interior with a mass just below 0. */
+    @Test
+    void anInletThatOpensSlowlyIsNotTakenForAnImpossibleMass() {
+        Trial run = Trial.of("""
+                [domain]; x = [0, 1]; t = [0, 0.3]
+                [equation]; flux_x = "u^2/2"; initial = 0; bounds = [0, 1]
+                [boundary]; left = { value = "t" }; right = "outflow"
+                [method]; n = 1000
+                """).assertNoWarning();
+        assertEquals(Math.pow(0.3, 3) / 6, run.end().mass(), 2e-4);
+        assertEquals(0, run.end().massDefect(), 1e-14);
+    }
+
+    @Test
+    void boundsThatTheEquationDoesNotKeepWarn() {
+        String focusing = RING + "flux_x = \"sin(2*pi*x)*u/10\"; diffusion = 0.01; initial = 1; bounds = [0, 1.2]";
+        Trial.of(focusing).warning("corrector", "keeps to the bounds");
+    }
+
     @Test
     void aSinkThatEmptiesTheDomainNamesTheLowerBound() {
         trial(RING + "source = -1; initial = 0.5; bounds = [0, inf]", "")
