@@ -49,9 +49,9 @@ final class Amplification {
         return worst <= 1 + 1e-13 ? 0 : StrictMath.log(worst) * duration / dt;
     }
 
-    /** Whether some mode grows a thousandfold over the whole run. */
-    boolean unstable(double dt) {
-        return logGrowth(dt, problem.endTime() - problem.startTime()) > 7;
+    /** Whether some mode grows a thousandfold over the whole run, or twentyfold if a jump gives short waves a start. */
+    boolean unstable(double dt, boolean jumps) {
+        return logGrowth(dt, problem.endTime() - problem.startTime()) > (jumps ? 3 : 7);
     }
 
     /** The longest step, up to a finite ceiling, under which no mode more than doubles over the whole run. */

@@ -38,7 +38,7 @@ final class Doubts {
     void foresee(Forcing forcing) {
         double dt = schedule.longest();
 
-        if (new Amplification(problem, method, traits.rates()).unstable(dt)) {
+        if (new Amplification(problem, method, traits.rates()).unstable(dt, traits.jumps())) {
             warnings.add(
                     "step",
                     "the step " + Words.number(dt) + " looks unstable for "

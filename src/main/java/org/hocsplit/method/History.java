@@ -70,6 +70,10 @@ record History(
                 swampedBy(now, problem) ? rates : rates.max(now.rates()));
     }
 
+    boolean heldByCorrector(Vitals now) {
+        return now.ledger().moved() > 0.25 * amountWith(now) && now.extent() > 12;
+    }
+
     private double amountWith(Vitals now) {
         return Math.max(amount, Math.max(now.amount(), Math.abs(now.mass() - firstMass)));
     }
@@ -79,8 +83,8 @@ record History(
      * nodes than a few fronts would, or keep the corrector moving much of the mass.
      */
     boolean swampedBy(Vitals now, Problem problem) {
-        boolean noisy = now.noisy() && now.rmsBend() > 2 * firstRmsBend;
-        boolean hidden = now.ledger().moved() > 0.25 * amountWith(now) && now.rmsBend() > 10 * firstRmsBend;
+        boolean noisy = now.noisy() && now.rmsBend() > 1.25 * firstRmsBend;
+        boolean hidden = heldByCorrector(now) && now.rmsBend() > 10 * firstRmsBend;
         return ragged(now, problem) || (jagged(now) && now.extent() > 12 && (noisy || hidden));
     }
 

@@ -153,7 +153,8 @@ final class Rules {
     private Chosen<Integrator> integrator(Method split, Method unsplit) {
         double dt = step(split).value();
         boolean usable = split.substeps() == 1
-                && (asked.step() == null || !new Amplification(problem, unsplit, traits.rates()).unstable(dt));
+                && (asked.step() == null
+                        || !new Amplification(problem, unsplit, traits.rates()).unstable(dt, traits.jumps()));
         if (usable && traits.sideDiffusion() * dt > SPLITTING_AT_SIDES) {
             return new Chosen<>(Integrator.BDF2, "bdf2 (diffusion at active sides)");
         }

@@ -5,6 +5,7 @@ import static org.hocsplit.HocsplitException.Kind.RUN_FAILED;
 import org.hocsplit.method.Probes.Vitals;
 import org.hocsplit.problem.Bounds;
 import org.hocsplit.problem.Problem;
+import org.hocsplit.problem.Scheme;
 
 /**
  * Stops a run that has gone wrong. The corrector keeps even noise bounded and conservative, sound runs oscillate at
@@ -17,6 +18,8 @@ final class Watch {
 
     /** How many times the range of its data a solution must cover to have run away. */
     private static final double RUNAWAY = 10;
+
+    private static final String HELD = "only the corrector holds the solution within its bounds";
 
     private final Problem problem;
     private final Outline outline;
@@ -46,6 +49,10 @@ final class Watch {
         if (past.swampedBy(now, problem)) {
             blameStep(rates, "oscillations from node to node have swamped the solution");
         }
+        // Spilling leaves the corrector next to nothing to do in a sound run, however coarse its grid.
+        if (outline.method().scheme() == Scheme.BP_LOCAL && past.heldByCorrector(now)) {
+            blameStep(rates, HELD);
+        }
         // A source that is too stiff for the step swings from step to step, and leaves no trace between nodes.
         Rates sourceAlone = new Rates(0, 0, 0, rates.decay(), 0);
         Range data = past.first().with(outline.traits().range());
@@ -55,7 +62,7 @@ final class Watch {
         }
         boolean overfull = now.ledger().infeasible() && Math.abs(now.defect()) > slack(data);
         if (overfull || now.ledger().moved() > past.amount()) {
-            blameStep(sourceAlone, "only the corrector holds the solution within its bounds");
+            blameStep(sourceAlone, HELD);
         }
         if (overfull) {
             throw RUN_FAILED.because(overfull());

@@ -49,6 +49,8 @@ class HonestRunsTest {
         "burgers-front, scheme=hoc, 500",
         "square-wave, integrator=rk2, 500",
         "square-wave, integrator=bdf2 scheme=hoc, 1000",
+        "slotted-cylinder, n=64, 150",
+        "ogata-banks, integrator=bdf2, 20",
         "water-flood, limiter=tvb, 400"
     })
     void theStepThatAStopSuggestsRuns(String name, String options, int steps) {
