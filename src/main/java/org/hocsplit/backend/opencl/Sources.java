@@ -18,6 +18,9 @@ import org.hocsplit.problem.Problem;
  * arguments, not source, so a driver's cache serves every grid; and the largest program has no formula in it.
  */
 record Sources(Shape shape, Precision precision, String defines) {
+    /** Half of the constant memory that every device has; compilers keep their own constants there too. */
+    private static final int CONSTANT_BYTES = 32 * 1024;
+
     /** Everything that does not depend on the case. */
     String general() {
         return shaped()
@@ -32,7 +35,7 @@ record Sources(Shape shape, Precision precision, String defines) {
                 .append(define("LIMITER", discretisation.limiter() == null ? 0 : 1))
                 .append(define("SOURCE", coefficients.source().isZero() ? 0 : 1))
                 .append(define("PLANAR", discretisation.problem().twoDimensional() ? 1 : 0))
-                .append(fluxes(coefficients))
+                .append(fluxes(discretisation.problem(), coefficients))
                 .append(function("FORMULA(source)", coefficients.source()))
                 .append(files("flux"))
                 .append(shapeFiles("transport"));
@@ -45,7 +48,7 @@ record Sources(Shape shape, Precision precision, String defines) {
     /** The sides, which are the same for both shapes. */
     String edges(Problem problem, Coefficients coefficients) {
         return basics()
-                + fluxes(coefficients)
+                + fluxes(problem, coefficients)
                 + function("FORMULA(left_value)", coefficients.side(problem.x().low()))
                 + function("FORMULA(right_value)", coefficients.side(problem.x().high()))
                 + function(
@@ -62,9 +65,12 @@ record Sources(Shape shape, Precision precision, String defines) {
         return defines + basics() + shapeFiles("walk", "line", "band");
     }
 
-    private static String fluxes(Coefficients coefficients) {
+    private String fluxes(Problem problem, Coefficients coefficients) {
+        // Neighbouring work-items read the same entry of a table along y, which is what constant memory is for.
+        long tableReals = (long) coefficients.yTableCount() * problem.y().nodes() + Layout.OVERRUN;
+        String space = tableReals * precision.bytes() <= CONSTANT_BYTES ? "__constant" : "const __global";
         StringBuilder params =
-                new StringBuilder("const __global real *qualifier x_tables, const __global real *qualifier y_tables");
+                new StringBuilder("const __global real *qualifier x_tables, " + space + " real *qualifier y_tables");
         StringBuilder args = new StringBuilder("x_tables, y_tables");
         for (int k = 0; k < coefficients.planeCount(); k++) {
             params.append(", const __global real *qualifier plane").append(k);

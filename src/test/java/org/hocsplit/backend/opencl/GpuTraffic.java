@@ -20,8 +20,8 @@ final class GpuTraffic {
     private static final int LEAD_IN = 1001;
 
     private static final String MARK = "the steps start here";
-    private static final Pattern LINE =
-            Pattern.compile("Instructions executed for kernel '(\\w+)'|(?:load|store) global \\(([\\d,]+) bytes\\)");
+    private static final Pattern LINE = Pattern.compile(
+            "Instructions executed for kernel '(\\w+)'|(?:load|store) (global|constant) \\(([\\d,]+) bytes\\)");
 
     private GpuTraffic() {}
 
@@ -31,24 +31,27 @@ final class GpuTraffic {
                         Path.of(arguments[0]), Map.of("OCLGRIND_INST_COUNTS", "1"), Steps.class, arguments[1])
                 .output();
         Map<String, long[]> kernels = new LinkedHashMap<>();
-        long[] total = new long[2];
+        long[] total = new long[3];
         long[] current = null;
         for (Matcher line = LINE.matcher(output.substring(output.indexOf(MARK))); line.find(); ) {
             boolean launch = line.group(1) != null;
-            current = launch ? kernels.computeIfAbsent(line.group(1), name -> new long[2]) : current;
-            long amount = launch ? 1 : Long.parseLong(line.group(2).replace(",", ""));
-            current[launch ? 0 : 1] += amount;
-            total[launch ? 0 : 1] += amount;
+            current = launch ? kernels.computeIfAbsent(line.group(1), name -> new long[3]) : current;
+            int column = launch ? 0 : line.group(2).equals("global") ? 1 : 2;
+            long amount = launch ? 1 : Long.parseLong(line.group(3).replace(",", ""));
+            current[column] += amount;
+            total[column] += amount;
         }
         kernels.put("all", total);
         System.out.printf("gaussian-hump --cutoff --n %d, %d steps after step %d%n", N, steps, LEAD_IN);
-        System.out.printf("%-18s %14s %22s%n", "kernel", "launches/step", "global bytes/cell-step");
+        System.out.printf(
+                "%-18s %14s %22s %15s%n", "kernel", "launches/step", "global bytes/cell-step", "constant bytes");
         kernels.forEach((name, counts) -> System.out.printf(
                 Locale.ROOT,
-                "%-18s %14.1f %22.1f%n",
+                "%-18s %14.1f %22.1f %15.1f%n",
                 name,
                 (double) counts[0] / steps,
-                (double) counts[1] / steps / N / N));
+                (double) counts[1] / steps / N / N,
+                (double) counts[2] / steps / N / N));
     }
 
     /** What runs under Oclgrind. */
