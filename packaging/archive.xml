@@ -33,6 +33,8 @@
         <include>LICENSE*</include>
         <include>docs/**</include>
         <include>native-notes/**</include>
+        <!-- The manual links to these. -->
+        <include>test-data/*/README.md</include>
       </includes>
     </fileSet>
   </fileSets>
