@@ -8,11 +8,12 @@
 #define DIFFUSION_ARGS u, forcing, weights
 
 // Leaves in line 2 the forward recurrence along x of row j's right side. `weights` holds ex, ey and the forcing's.
-INLINE void diffuse_line(Tile tile, int j, Grid grid, real4 factors, DIFFUSION_PARAMS) {
+INLINE void diffuse_line(Tile tile, int j, Grid grid, real4 factors, __global real *out, DIFFUSION_PARAMS) {
   const Stretch stretch = tile.stretch;
   __global real *bent = line_of(tile, 0), *plain = line_of(tile, 1), *result = line_of(tile, 2);
   const size_t below = node(grid, 0, fold(grid.y, j - 1)), above = node(grid, 0, fold(grid.y, j + 1));
   const size_t here = node(grid, 0, fold(grid.y, j));
+  const size_t upcoming = above + grid.pitch + stretch.left;
   const real of_bend = (weights.s0 + weights.s1) * TWELFTH;
   if (weights.s2 == 0) {
     FOR_EACH_IN_LINE(grid.x, stretch) {
@@ -31,11 +32,12 @@ INLINE void diffuse_line(Tile tile, int j, Grid grid, real4 factors, DIFFUSION_P
   }
   mirror_ends(plain, grid.x, stretch, whole_halo(stretch));
   mirror_ends(bent, grid.x, stretch, whole_halo(stretch));
-  SWEEP_FORWARD(result, stretch, factors, bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) + load(plain + p));
+  SWEEP_FORWARD(result, stretch, factors, bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) + load(plain + p),
+                (fetch(u + upcoming + p), fetch(forcing + upcoming + p), fetch_result(out + here + stretch.left + p)));
 }
 
-INLINE void diffuse_forward(Tile tile, int j, Grid grid, real4 factors, real rho, DIFFUSION_PARAMS) {
-  diffuse_line(tile, j, grid, factors, DIFFUSION_ARGS);
+INLINE void diffuse_forward(Tile tile, int j, Grid grid, real4 factors, real rho, __global real *out, DIFFUSION_PARAMS) {
+  diffuse_line(tile, j, grid, factors, out, DIFFUSION_ARGS);
   const __global real *line = line_of(tile, 2), *previous = ring_row(tile, j - 1);
   __global real *next = ring_row(tile, j);
   lane x = start_backward(line, tile.stretch, factors);
@@ -49,13 +51,14 @@ INLINE void diffuse_backward(Tile tile, int j, Grid grid, real rho, __global rea
   const __global real *forward = ring_row(tile, j);
   const size_t start = node(grid, tile.stretch.left, j);
   FOR_EACH_IN_STRETCH(tile.stretch)
-    store(out + start + p, load(u + start + p) + weights.s3 * step_backward(tile, forward, p, rho));
+    store_result(out + start + p, load(u + start + p) + weights.s3 * step_backward(tile, forward, p, rho));
 }
 
 // weights.s3 is the factor that the two solves lack. In 1D the reach and ρ along y are zero.
 GRID_KERNEL diffuse(__global real *restrict out, DIFFUSION_PARAMS, TILING_PARAMS, int8 packed_grid) {
   const Grid grid = unpack_grid(packed_grid);
   FOR_EACH_TILE(tile)
-    SWEEP_TILE(tile, rho, diffuse_forward(tile, j, grid, factors, rho, DIFFUSION_ARGS),
+    SWEEP_TILE(tile, rho, diffuse_forward(tile, j, grid, factors, rho, out, DIFFUSION_ARGS),
                diffuse_backward(tile, j, grid, rho, out, DIFFUSION_ARGS));
+  end_results();
 }

@@ -42,12 +42,15 @@ typedef struct {
   int left, width, halo;
 } Stretch;
 
-// Runs the forward recurrence into `line`. RIGHT_SIDE is an expression for the lane at index p.
-#define SWEEP_FORWARD(line, stretch, factors, RIGHT_SIDE)                                          \
-  {                                                                                                \
-    Pipeline pipeline = start_pipeline(factors);                                                   \
-    for (int p = LAG - stretch.halo - LANES; p < stretch.width + stretch.halo - 1; p += LANES)     \
-      store(line + p - LAG, push(&pipeline, RIGHT_SIDE));                                          \
+// Runs the forward recurrence into `line`. RIGHT_SIDE is an expression for the lane at index p. This loop does the
+// most arithmetic and reads only scratch, so it is where FETCH asks for the rows that other loops will need.
+#define SWEEP_FORWARD(line, stretch, factors, RIGHT_SIDE, FETCH)                                 \
+  {                                                                                              \
+    Pipeline pipeline = start_pipeline(factors);                                                 \
+    for (int p = LAG - stretch.halo - LANES; p < stretch.width + stretch.halo - 1; p += LANES) { \
+      FETCH;                                                                                     \
+      store(line + p - LAG, push(&pipeline, RIGHT_SIDE));                                        \
+    }                                                                                            \
   }
 
 // The backward recurrence through the right halo. The caller continues it, from the stretch's last lane down.

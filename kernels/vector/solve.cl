@@ -7,14 +7,17 @@ GRID_KERNEL solve_x(__global real *restrict out, const __global real *restrict i
     __global real *right_side = line_of(tile, 0), *line = line_of(tile, 1);
     for (int j = tile.bottom; j < tile.top; j++) {
       copy_line(right_side, in + node(grid, 0, j), grid.x, tile.stretch, whole_halo(tile.stretch));
-      SWEEP_FORWARD(line, tile.stretch, factors, load(right_side + p));
+      const size_t start = node(grid, tile.stretch.left, j);
+      SWEEP_FORWARD(line, tile.stretch, factors, load(right_side + p),
+                    (fetch(in + start + grid.pitch + p), fetch_result(out + start + p)));
       lane x = start_backward(line, tile.stretch, factors);
       FOR_EACH_IN_STRETCH_BACKWARD(tile.stretch) {
         x = load(line + p) + factors.s3 * x;
-        store(out + node(grid, tile.stretch.left + p, j), scale * x);
+        store_result(out + start + p, scale * x);
       }
     }
   }
+  end_results();
 }
 
 INLINE void solve_forward(Tile tile, int j, real rho, const __global real *restrict row) {
@@ -25,7 +28,7 @@ INLINE void solve_forward(Tile tile, int j, real rho, const __global real *restr
 
 INLINE void solve_backward(Tile tile, int j, real rho, real scale, __global real *restrict row) {
   const __global real *forward = ring_row(tile, j);
-  FOR_EACH_IN_STRETCH(tile.stretch) store(row + p, scale * step_backward(tile, forward, p, rho));
+  FOR_EACH_IN_STRETCH(tile.stretch) store_result(row + p, scale * step_backward(tile, forward, p, rho));
 }
 
 GRID_KERNEL solve_y(__global real *restrict out, const __global real *restrict in, real scale, TILING_PARAMS,
@@ -34,4 +37,5 @@ GRID_KERNEL solve_y(__global real *restrict out, const __global real *restrict i
   FOR_EACH_TILE(tile)
     SWEEP_TILE(tile, rho, solve_forward(tile, j, rho, in + node(grid, tile.stretch.left, fold(grid.y, j))),
                solve_backward(tile, j, rho, scale, out + node(grid, tile.stretch.left, j)));
+  end_results();
 }

@@ -36,7 +36,7 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
 INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
   const __global real *previous = ring_row(tile, j - 1);
   __global real *next = ring_row(tile, j);
-  const int here = fold(grid.y, j), above = fold(grid.y, j + 1), below = fold(grid.y, j - 1);
+  const int above = fold(grid.y, j + 1), below = fold(grid.y, j - 1);
 #if ORDER == 6
   const int far_above = fold(grid.y, j + 2), far_below = fold(grid.y, j - 2);
   FOR_EACH_IN_STRETCH(tile.stretch) {
@@ -48,6 +48,7 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
 #else
   // At an end node the half cell lies between this row and the one inside it.
   const bool end = above == below;
+  const int here = fold(grid.y, j);
   const int other = end ? here : below;
   const real scale = facing(grid.y, j) * (end ? 1 : REAL(0.5)), other_sign = end && !is_open_end(grid.y, here) ? 1 : -1;
   FOR_EACH_IN_STRETCH(tile.stretch) {
@@ -97,17 +98,20 @@ INLINE void close_faces(__global real *faces, const __global real *f, Axis axis,
 }
 
 // Leaves in line 1 the forward recurrence of row j's flux differences along x.
-INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
+INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, STAGE_PARAMS, FORMULA_PARAMS) {
   const Stretch stretch = tile.stretch;
+  const size_t here = node(grid, stretch.left, j), later = node(grid, stretch.left, j + tile.block + tile.reach);
+  // This row's other operands, and the row that the next block's forward sweep will read in its place.
+#define FETCH_ROWS (fetch_result(out + here + p), fetch(base + here + p), fetch(from + later + p))
   __global real *f = line_of(tile, 0), *result = line_of(tile, 1);
   const __global real *row = from + node(grid, 0, j);
   FOR_EACH_IN_LINE(grid.x, stretch) store(f + p, flux_x(load(row + i), i, j, FORMULA_ARGS));
 #if ORDER == 6
   SWEEP_FORWARD(result, stretch, factors,
-                sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)));
+                sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)), FETCH_ROWS);
 #else
   if (!LIMITER && grid.x.low == PERIODIC) {
-    SWEEP_FORWARD(result, stretch, factors, (load(f + p + 1) - load(f + p - 1)) * REAL(0.5));
+    SWEEP_FORWARD(result, stretch, factors, (load(f + p + 1) - load(f + p - 1)) * REAL(0.5), FETCH_ROWS);
     return;
   }
   fill_faces(result, f, tile, j, tvb, from, FORMULA_ARGS);
@@ -115,14 +119,14 @@ INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, const __glo
   for (int p = -stretch.halo - MARGIN; p < stretch.width + stretch.halo + MARGIN; p += LANES)
     store(f + p, load(result + p) - load(result + p - 1));
   mirror_ends(f, grid.x, stretch, whole_halo(stretch));
-  SWEEP_FORWARD(result, stretch, factors, load(f + p));
+  SWEEP_FORWARD(result, stretch, factors, load(f + p), FETCH_ROWS);
 #endif
 }
 
 // Solves row j along x, takes the backward step along y if `planar`, and writes the stage.
 INLINE void finish_row(Tile tile, int j, bool planar, real4 factors, real rho, real4 rates, real2 tvb, Sum *supplied,
                        STAGE_PARAMS, FORMULA_PARAMS) {
-  forward_line(tile, j, factors, tvb, from, FORMULA_ARGS);
+  forward_line(tile, j, factors, tvb, STAGE_ARGS, FORMULA_ARGS);
   const __global real *line = line_of(tile, 1), *forward = ring_row(tile, j);
   lane x = start_backward(line, tile.stretch, factors);
   FOR_EACH_IN_STRETCH_BACKWARD(tile.stretch) {
@@ -137,7 +141,12 @@ INLINE void finish_row(Tile tile, int j, bool planar, real4 factors, real rho, r
     change += rates.s2 * supply;
     add(supplied, weighted(supply, grid, i, j));
 #endif
-    store(out + at, stage_start(u, at, STAGE_ARGS) + change);
+    const lane result = stage_start(u, at, STAGE_ARGS) + change;
+    if (out == base) {
+      store(out + at, result);
+    } else {
+      store_result(out + at, result);
+    }
   }
 #if SOURCE
   end_run(supplied);
@@ -155,6 +164,7 @@ GRID_KERNEL transport(TRANSPORT_PARAMS, TILING_PARAMS) {
     finish_row(tile, 0, false, factors, rho, rates, tvb.lo, &supplied, STAGE_ARGS, FORMULA_ARGS);
 #endif
   }
+  end_results();
 #if SOURCE
   book(booked + group_index(), as_pair(supplied), rates.s3);
 #endif

@@ -29,7 +29,7 @@ public record Hardware(
     }
 
     /** Sizes in bytes, and the most work-items in a group. */
-    public record Limits(long memory, long buffer, long localMemory, int workGroup) {}
+    public record Limits(long memory, long buffer, long cache, long localMemory, int workGroup) {}
 
     /** The value of {@code --device} that selects it. */
     public String id() {

@@ -85,6 +85,7 @@ public final class Inventory {
                 new Hardware.Limits(
                         number(device, CL.CL_DEVICE_GLOBAL_MEM_SIZE),
                         number(device, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+                        number(device, CL.CL_DEVICE_GLOBAL_MEM_CACHE_SIZE),
                         number(device, CL.CL_DEVICE_LOCAL_MEM_SIZE),
                         (int) number(device, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE)),
                 defect(device));

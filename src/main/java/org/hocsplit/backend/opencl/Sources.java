@@ -62,7 +62,10 @@ record Sources(Shape shape, Precision precision, String defines) {
     }
 
     private String shaped() {
-        return defines + basics() + shapeFiles("walk", "line", "band");
+        return defines
+                + basics()
+                + (shape == Shape.VECTOR ? shapeFiles("memory") : "")
+                + shapeFiles("walk", "line", "band");
     }
 
     private String fluxes(Problem problem, Coefficients coefficients) {

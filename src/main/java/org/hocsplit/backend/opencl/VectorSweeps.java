@@ -11,17 +11,16 @@ import org.jocl.cl_mem;
 
 /** Launches {@code kernels/vector}: a few work-items, each streaming through tall tiles of the grid. */
 final class VectorSweeps implements Sweeps {
-    /** A tile's scratch lines then stay in a 32 KB first-level cache, and its ring in a 512 KB second-level one. */
-    static final Tile DEFAULT_TILE = new Tile(512, 64);
+    /** Long rows suit the hardware's prefetchers, which counts for more than keeping the scratch in the nearest cache. */
+    static final Tile DEFAULT_TILE = new Tile(2048, 64);
 
     static final List<Tile> OTHER_TILES = List.of(
-            new Tile(256, 64),
-            new Tile(256, 128),
-            new Tile(512, 32),
-            new Tile(512, 128),
+            new Tile(512, 64),
             new Tile(1024, 32),
             new Tile(1024, 64),
-            new Tile(2048, 64));
+            new Tile(2048, 32),
+            new Tile(2048, 128),
+            new Tile(4096, 64));
 
     private static final int LANES = 8;
     private static final int LINES = 6;
@@ -36,6 +35,7 @@ final class VectorSweeps implements Sweeps {
     private final int columns;
     private final int bands;
     private final Range workers;
+    private final boolean streaming;
     private final int linePitch;
     private final int ringPitch;
     private final int scratchPerWorker;
@@ -47,14 +47,22 @@ final class VectorSweeps implements Sweeps {
         int threads = (int) Math.max(1, Math.min(hardware.computeUnits(), layout.nodes() / NODES_PER_WORKER));
         int across = Range.parts(layout.x().nodes(), tile.width());
         int rows = layout.y().nodes();
-        // Every band repeats the reach at both its ends, so take just enough to keep all threads equally busy.
+        // Every cut repeats a halo, so make just enough to keep all threads equally busy.
         int up = 1;
-        while (across * up % threads != 0 && across * up < 8 * threads && rows / (up + 1) >= 32) {
-            up++;
+        while (across * up % threads != 0 && across * up < 8 * threads) {
+            if (rows / (up + 1) < 128 && layout.x().nodes() / (across + 1) >= 256) {
+                across++;
+            } else if (rows / (up + 1) >= 32) {
+                up++;
+            } else {
+                break;
+            }
         }
         columns = across;
         bands = up;
-        workers = new Range(threads == 1 ? 1 : Math.min(columns * bands, 8 * threads), 1, 1, 1);
+        workers = new Range(threads == 1 ? 1 : Math.min(columns * bands, 2 * threads), 1, 1, 1);
+        long cache = hardware.limits().cache();
+        streaming = cache > 0 && 2 * layout.reals() * precision.bytes() > cache;
         int width = Range.parts(Range.parts(layout.x().nodes(), LANES), columns) * LANES;
         linePitch = width + 2 * LONGEST_REACH + 6 * LANES;
         ringPitch = width + 2 * LANES;
@@ -70,7 +78,7 @@ final class VectorSweeps implements Sweeps {
 
     @Override
     public String defines() {
-        return "#define VECTOR\n";
+        return streaming ? "#define VECTOR\n#define STREAMING\n" : "#define VECTOR\n";
     }
 
     @Override

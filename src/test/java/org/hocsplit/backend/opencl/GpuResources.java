@@ -30,7 +30,16 @@ import org.hocsplit.problem.Problem;
  */
 final class GpuResources {
     private static final Hardware GPU = new Hardware(
-            0, "", "", Hardware.Type.GPU, false, true, 1, 1, new Hardware.Limits(0, 0, 32768, 256), Optional.empty());
+            0,
+            "",
+            "",
+            Hardware.Type.GPU,
+            false,
+            true,
+            1,
+            1,
+            new Hardware.Limits(0, 0, 0, 32768, 256),
+            Optional.empty());
 
     private static final Pattern AMD = Pattern.compile(
             "(?s)\\.amdhsa_kernel (?<name>\\w+).*?; NumVgprs: (?<registers>\\d+).*?; ScratchSize: (?<spilled>\\d+)"

@@ -52,7 +52,7 @@ class OpenClDeviceTest {
     @CsvSource({"100000000, 100000000", "8000000000, 30000000"})
     void aGridThatDoesNotFitIsRefusedWithItsNeeds(long memory, long buffer) {
         int before = Session.liveObjects();
-        Hardware small = limited(1, new Hardware.Limits(memory, buffer, 32768, 256));
+        Hardware small = limited(1, new Hardware.Limits(memory, buffer, 0, 32768, 256));
         Discretisation large = new Discretisation(builtIn("gaussian-hump", Map.of("n", "2000")), 4, null, 3, List.of());
         HocsplitException refusal = assertThrows(
                 HocsplitException.class,
@@ -65,8 +65,8 @@ class OpenClDeviceTest {
 
     @ParameterizedTest
     @CsvSource({"2d-wide", "2d-tall", "1d-long-tvb", "1d-long", "2d-sides-tvb"})
-    void manyComputeUnitsAndSmallTilesGiveTheSameField(String name) {
-        Hardware many = limited(24, new Hardware.Limits(1L << 32, 1L << 30, 32768, 256));
+    void manyComputeUnitsSmallTilesAndATinyCacheGiveTheSameField(String name) {
+        Hardware many = limited(24, new Hardware.Limits(1L << 32, 1L << 30, 1024, 32768, 256));
         ReferenceCase reference = new ReferenceCase(name);
         StatedRun run = reference.run(
                 OpenClDevice.of(many, Shape.VECTOR, Precision.DOUBLE).withTile(new Tile(64, 8)));
@@ -75,7 +75,7 @@ class OpenClDeviceTest {
 
     @Test
     void smallWorkGroupsAndLittleLocalMemoryGiveTheSameField() {
-        Hardware small = limited(4, new Hardware.Limits(1L << 32, 1L << 30, 16384, 64));
+        Hardware small = limited(4, new Hardware.Limits(1L << 32, 1L << 30, 0, 16384, 64));
         ReferenceCase reference = new ReferenceCase("2d-wide");
         StatedRun run = reference.run(OpenClDevice.of(small, Shape.TILED, Precision.DOUBLE));
         assertEquals(0, reference.difference(run), ReferenceCase.TOLERANCE);
