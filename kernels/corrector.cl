@@ -8,8 +8,6 @@
 #define FIELD_PARAMS __global real *u, __global real *multiplier, real weight, real2 bounds, int8 packed_grid
 #define FIELD_ARGS u, multiplier, weight, bounds, packed_grid
 
-INLINE lane clipped(lane v, real2 bounds) { return at_most(at_least(v, bounds.x), bounds.y); }
-
 INLINE lane predicted(size_t at, FIELD_PARAMS) {
   return weight == 0 ? load(u + at) : load(u + at) - weight * load(multiplier + at);
 }

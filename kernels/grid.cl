@@ -92,6 +92,15 @@ INLINE lane load_folded(const __global real *row, Axis axis, int i) {
 #ifdef VECTOR
   const int first = phase(axis, i);
   if (first + LANES <= axis.nodes) return load(row + first);
+  // A stencil's two usual cases, by a shuffle.
+  if (i == -1) {
+    const lane start = load(row);
+    return (lane)(row[fold(axis, -1)], start.s012, start.s3456);
+  }
+  if (first + LANES == axis.nodes + 1) {
+    const lane end = load(row + first - 1);
+    return (lane)(end.s1234, end.s567, row[fold(axis, axis.nodes)]);
+  }
   real gathered[LANES];
   for (int k = 0; k < LANES; k++) gathered[k] = row[fold(axis, first + k)];
   return vload8(0, gathered);

@@ -40,6 +40,7 @@ INLINE void store(__global real *to, lane value) { *to = value; }
 // Each gives `a` if either is NaN, and is one instruction on a CPU, which fmin and fmax are not.
 INLINE lane at_least(lane a, lane b) { return a < b ? b : a; }
 INLINE lane at_most(lane a, lane b) { return a > b ? b : a; }
+INLINE lane clipped(lane a, real2 bounds) { return at_most(at_least(a, bounds.x), bounds.y); }
 INLINE lane magnitude(lane a) { return at_least(a, -a); }
 
 // For formulas: fmin, fmax and sign would swallow a NaN.

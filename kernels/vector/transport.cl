@@ -31,21 +31,32 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
     store(below + p, face);
   }
 }
+#elif ORDER == 6
+// Advances the forward recurrence to row j. The fluxes of the last four rows take turns in lines 2 to 5.
+INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
+#define FLUXES(row) line_of(tile, 2 + ((row) & 3))
+  if (j == tile.bottom - tile.reach) {
+    for (int row = j - 2; row < j + 2; row++) {
+      const int folded = fold(grid.y, row);
+      FOR_EACH_IN_STRETCH(tile.stretch) store(FLUXES(row) + p, flux_y_at(from, tile.stretch.left + p, folded, FORMULA_ARGS));
+    }
+  }
+  const __global real *previous = ring_row(tile, j - 1), *above = FLUXES(j + 1), *below = FLUXES(j - 1);
+  __global real *next = ring_row(tile, j), *far = FLUXES(j + 2);
+  const int newest = fold(grid.y, j + 2);
+  FOR_EACH_IN_STRETCH(tile.stretch) {
+    const lane flux = flux_y_at(from, tile.stretch.left + p, newest, FORMULA_ARGS);
+    const lane difference = sixth_order_difference(load(above + p) - load(below + p), flux - load(far + p));
+    store(far + p, flux);
+    store(next + p, difference + rho * load(previous + p));
+  }
+}
 #else
 // Advances the forward recurrence to row j. Without the limiter the two faces' fluxes collapse to one difference.
 INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global real *restrict from, FORMULA_PARAMS) {
   const __global real *previous = ring_row(tile, j - 1);
   __global real *next = ring_row(tile, j);
   const int above = fold(grid.y, j + 1), below = fold(grid.y, j - 1);
-#if ORDER == 6
-  const int far_above = fold(grid.y, j + 2), far_below = fold(grid.y, j - 2);
-  FOR_EACH_IN_STRETCH(tile.stretch) {
-    const int i = tile.stretch.left + p;
-    const lane near = flux_y_at(from, i, above, FORMULA_ARGS) - flux_y_at(from, i, below, FORMULA_ARGS);
-    const lane far = flux_y_at(from, i, far_above, FORMULA_ARGS) - flux_y_at(from, i, far_below, FORMULA_ARGS);
-    store(next + p, sixth_order_difference(near, far) + rho * load(previous + p));
-  }
-#else
   // At an end node the half cell lies between this row and the one inside it.
   const bool end = above == below;
   const int here = fold(grid.y, j);
@@ -56,7 +67,6 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
     const lane difference = flux_y_at(from, i, above, FORMULA_ARGS) + other_sign * flux_y_at(from, i, other, FORMULA_ARGS);
     store(next + p, scale * difference + rho * load(previous + p));
   }
-#endif
 }
 #endif
 
