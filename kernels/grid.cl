@@ -90,6 +90,7 @@ INLINE lane weighted(lane value, Grid grid, int i, int j) {
 // The lane that starts at any index of a row's extension.
 INLINE lane load_folded(const __global real *row, Axis axis, int i) {
 #ifdef VECTOR
+  if ((uint)i <= (uint)(axis.nodes - LANES)) return load(row + i);
   const int first = phase(axis, i);
   if (first + LANES <= axis.nodes) return load(row + first);
   // A stencil's two usual cases, by a shuffle.

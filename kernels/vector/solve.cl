@@ -4,11 +4,11 @@ GRID_KERNEL solve_x(__global real *restrict out, const __global real *restrict i
                     int8 packed_grid) {
   const Grid grid = unpack_grid(packed_grid);
   FOR_EACH_TILE(tile) {
-    __global real *right_side = line_of(tile, 0), *line = line_of(tile, 1);
+    __global real *line = line_of(tile, 0);
     for (int j = tile.bottom; j < tile.top; j++) {
-      copy_line(right_side, in + node(grid, 0, j), grid.x, tile.stretch, whole_halo(tile.stretch));
+      const __global real *row = in + node(grid, 0, j);
       const size_t start = node(grid, tile.stretch.left, j);
-      SWEEP_FORWARD(line, tile.stretch, factors, load(right_side + p),
+      SWEEP_FORWARD(line, tile.stretch, factors, load_folded(row, grid.x, tile.stretch.left + p),
                     (fetch(in + start + grid.pitch + p), fetch_result(out + start + p)));
       lane x = start_backward(line, tile.stretch, factors);
       FOR_EACH_IN_STRETCH_BACKWARD(tile.stretch) {
@@ -23,7 +23,11 @@ GRID_KERNEL solve_x(__global real *restrict out, const __global real *restrict i
 INLINE void solve_forward(Tile tile, int j, real rho, const __global real *restrict row) {
   const __global real *previous = ring_row(tile, j - 1);
   __global real *next = ring_row(tile, j);
-  FOR_EACH_IN_STRETCH(tile.stretch) store(next + p, load(row + p) + rho * load(previous + p));
+  FOR_EACH_IN_STRETCH(tile.stretch) {
+    // The hardware's prefetcher stops at every page.
+    fetch(row + p + 16 * LANES);
+    store(next + p, load(row + p) + rho * load(previous + p));
+  }
 }
 
 INLINE void solve_backward(Tile tile, int j, real rho, real scale, __global real *restrict row) {
