@@ -31,8 +31,8 @@ class RandomGridsTest {
     @MethodSource("seeds")
     void theKernelsAgreeWithTheCpuPath(int seed) {
         String text = randomCase(new Random(new Random(seed).nextLong()));
-        Problem problem =
-                CaseReader.read(new CaseSource("random", "random", text, Path.of("").toAbsolutePath()), Overrides.NONE);
+        Problem problem = CaseReader.read(
+                new CaseSource("random", "random", text, Path.of("").toAbsolutePath()), Overrides.NONE);
         StatedRun expected = StatedRun.of(problem, TestDevices.cpu());
         for (Device device : List.of(TestDevices.vector(), TestDevices.tiled())) {
             StatedRun run = StatedRun.of(problem, device);

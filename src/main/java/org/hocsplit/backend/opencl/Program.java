@@ -28,11 +28,26 @@ final class Program {
         program = created;
         session.own(() -> CL.clReleaseProgram(created));
         int status = CL.clBuildProgram(program, 0, null, OPTIONS, null, null);
+        reclaimFaultHandler();
         if (status == CL.CL_BUILD_PROGRAM_FAILURE) {
             throw RUN_FAILED.because(
                     "the OpenCL driver could not compile the kernels; --device cpu needs none. It said:\n" + log());
         }
         Status.check(status, "compiling");
+    }
+
+    /**
+     * PoCL's compiler leaves a one-shot handler for SIGSEGV, which puts back the JVM's when it fires. The JVM faults
+     * routinely, and dies if two threads do so while that handler is in place. So fire it now, from one thread, by
+     * following a null reference. With libjsig preloaded, or another driver, this does nothing.
+     */
+    private static int reclaimFaultHandler() {
+        int[][] holdsNull = new int[1][];
+        try {
+            return holdsNull[0].length;
+        } catch (NullPointerException expected) {
+            return 0;
+        }
     }
 
     Kernel kernel(String name) {
