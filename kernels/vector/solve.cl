@@ -25,7 +25,7 @@ INLINE void solve_forward(Tile tile, int j, real rho, const __global real *restr
   __global real *next = ring_row(tile, j);
   FOR_EACH_IN_STRETCH(tile.stretch) {
     // The hardware's prefetcher stops at every page.
-    fetch(row + p + 16 * LANES);
+    fetch(row + p + 64 * LANES);
     store(next + p, load(row + p) + rho * load(previous + p));
   }
 }
