@@ -45,7 +45,8 @@ INLINE void tally(const __global Account *account, __local Pair *shared, FIELD_P
 GRID_KERNEL tally_masses(__global Pair *partials, const __global Account *account, FIELD_PARAMS) {
   __local Pair shared[TALLIES * GROUP];
   tally(account, shared, FIELD_ARGS);
-  if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES) partials[group_index() * TALLIES + k] = POSTED(shared, k);
+  if (get_local_id(0) == 0 && account->found == 0) UNROLLED(k, TALLIES)
+    partials[group_index() * TALLIES + k] = POSTED(shared, k);
 }
 
 GRID_KERNEL step_search(__global Account *account, const __global Pair *partials, int groups, real2 bounds,
@@ -69,7 +70,8 @@ GRID_KERNEL finish_search(__global Account *account, real4 measures, FIELD_PARAM
 }
 
 // Applies the shift, if `shifted`, and books the mass that the correction moves.
-GRID_KERNEL apply_correction(__global Account *account, __global Pair *moved, int shifted, real2 factors, FIELD_PARAMS) {
+GRID_KERNEL apply_correction(__global Account *account, __global Pair *moved, int shifted, real2 factors,
+    FIELD_PARAMS) {
   __local Pair shared[GROUP];
   const Grid grid = unpack_grid(packed_grid);
   const Walk walk = my_walk(grid);
@@ -110,7 +112,8 @@ GRID_KERNEL settle(__global Account *account, __global Pair *booked, int slots, 
   reduce_group(shared, 1, 1);
   if (get_local_id(0) > 0) return;
   account->last_gain = carry * account->last_gain + shared[0].x;
-  const Pair expected = add_pairs(pair_of(account->expected_mass, account->expected_mass_error), pair_of(account->last_gain, 0));
+  const Pair expected =
+      add_pairs(pair_of(account->expected_mass, account->expected_mass_error), pair_of(account->last_gain, 0));
   account->expected_mass = expected.x;
   account->expected_mass_error = expected.y;
 }

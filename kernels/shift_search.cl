@@ -84,7 +84,8 @@ INLINE void propose_beyond(__global Account *account, const __global Flank *flan
   const real from = flank->near.shift, least = -flank->near.excess / free_area;
   const real by_secant = secant(&flank->near, &flank->far) - from;
   const real crossed = isfinite(flank->far.shift) ? fabs(flank->far.shift - from) : 0;
-  const real step = isfinite(by_secant) && by_secant / least >= 1 ? by_secant : copysign(fmax(fabs(least), 8 * crossed), least);
+  const real step =
+      isfinite(by_secant) && by_secant / least >= 1 ? by_secant : copysign(fmax(fabs(least), 8 * crossed), least);
   account->candidates[0] = from + step;
   account->candidates[1] = from + step * REAL(1.5);
   account->candidates[2] = from + step * 16;

@@ -23,7 +23,8 @@ GRID_KERNEL diffuse_x(__global real *restrict out, __global real *restrict w, co
   const size_t row = node(grid, 0, stretch.row);
   // The forcing first, if there is one. A loop, because some compilers mishandle a barrier under a condition.
   for (int pass = weights.s2 == 0; pass < 2; pass++) {
-    const __local real *solved = solve_bend((pass == 0 ? forcing : u) + row, grid.x, values, a, b, stretch, factors, levels);
+    const __local real *solved =
+        solve_bend((pass == 0 ? forcing : u) + row, grid.x, values, a, b, stretch, factors, levels);
     FOR_EACH_OWNED(stretch) {
       const real d = weights.s3 * solved[p], smoothed = values[p] + numbers.x * d;
       if (pass == 0) {

@@ -86,7 +86,8 @@ GRID_KERNEL transport_x(TRANSPORT_PARAMS, LINE_PARAMS) {
     faces[p] = sign * face;
   }
   barrier(CLK_LOCAL_MEM_FENCE);
-  FOR_EACH_IN_LINE(stretch) f[p] = flux_difference(grid.x, stretch.first + p, line_at(faces, stretch, p - 1), faces[p], f[p]);
+  FOR_EACH_IN_LINE(stretch)
+    f[p] = flux_difference(grid.x, stretch.first + p, line_at(faces, stretch, p - 1), faces[p], f[p]);
   const __local real *solved = solve_line(f, faces, stretch, factors, levels);
 
   Sum supplied = empty_sum();

@@ -32,11 +32,13 @@ INLINE void diffuse_line(Tile tile, int j, Grid grid, real4 factors, __global re
   }
   mirror_ends(plain, grid.x, stretch, whole_halo(stretch));
   mirror_ends(bent, grid.x, stretch, whole_halo(stretch));
-  SWEEP_FORWARD(result, stretch, factors, bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) + load(plain + p),
+  SWEEP_FORWARD(result, stretch, factors, bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) +
+      load(plain + p),
                 (fetch(u + upcoming + p), fetch(forcing + upcoming + p), fetch_result(out + here + stretch.left + p)));
 }
 
-INLINE void diffuse_forward(Tile tile, int j, Grid grid, real4 factors, real rho, __global real *out, DIFFUSION_PARAMS) {
+INLINE void diffuse_forward(Tile tile, int j, Grid grid, real4 factors, real rho, __global real *out,
+    DIFFUSION_PARAMS) {
   diffuse_line(tile, j, grid, factors, out, DIFFUSION_ARGS);
   const __global real *line = line_of(tile, 2), *previous = ring_row(tile, j - 1);
   __global real *next = ring_row(tile, j);

@@ -28,7 +28,8 @@ INLINE lane push(Pipeline *last, lane input) {
   const real4 k = last->factors;
   const lane first = (lane)(last->input.s7, input.s012, input.s3456) -
                      k.s0 * (input + (lane)(last->input.s67, input.s01, input.s2345));
-  const lane second = (lane)(last->first.s67, first.s01, first.s2345) - k.s1 * (first + (lane)(last->first.hi, first.lo));
+  const lane second =
+      (lane)(last->first.s67, first.s01, first.s2345) - k.s1 * (first + (lane)(last->first.hi, first.lo));
   const lane third = (lane)(last->second.hi, second.lo) - k.s2 * (second + last->second);
   last->input = input;
   last->first = first;
@@ -56,26 +57,41 @@ typedef struct {
 // The backward recurrence through the right halo. The caller continues it, from the stretch's last lane down.
 INLINE lane start_backward(const __global real *line, Stretch stretch, real4 factors) {
   lane x = 0;
-  for (int p = stretch.width + stretch.halo - 2 * LANES; p >= stretch.width; p -= LANES) x = load(line + p) + factors.s3 * x;
+  for (int p = stretch.width + stretch.halo - 2 * LANES; p >= stretch.width; p -= LANES)
+    x = load(line + p) + factors.s3 * x;
   return x;
 }
 
-// Visits a stretch's line lane by lane, with p the index in the line and i the node. It wraps round a periodic
-// axis and stops at the ends of any other. A lane that overruns the row is overwritten by the next run.
-#define FOR_EACH_IN_LINE(axis, stretch)                                                                          \
-  for (int run = axis.low == PERIODIC ? -stretch.halo - MARGIN : max(-stretch.halo - MARGIN, -stretch.left),     \
-           line_end = min(stretch.width + stretch.halo + MARGIN, axis.low == PERIODIC ? INT_MAX : axis.nodes - stretch.left), \
-           run_node, run_end;                                                                                    \
-       run < line_end && (run_node = fold(axis, stretch.left + run), run_end = min(line_end, run + axis.nodes - run_node), 1); \
-       run = run_end)                                                                                            \
-    for (int p = run, i = run_node; p < run_end; p += LANES, i += LANES)
+// A part of a line, from index `first` to `end`, whose nodes follow on from `node` in the row.
+typedef struct {
+  int first, end, node;
+} Piece;
+
+// The piece that starts at an index, or at the row's first node if that is later and the axis does not wrap. It is
+// empty at the end of the line, and at the end of such an axis.
+INLINE Piece piece_from(int first, Axis axis, Stretch stretch) {
+  const bool wraps = axis.low == PERIODIC;
+  const int index = wraps ? first : max(first, -stretch.left);
+  const int node = wraps ? fold(axis, stretch.left + index) : stretch.left + index;
+  Piece piece = {index, min(stretch.width + stretch.halo + MARGIN, index + axis.nodes - node), node};
+  return piece;
+}
+
+// Visits a stretch's line lane by lane, with p the index in the line and i the node. A lane that overruns the row is
+// overwritten by the next piece.
+#define FOR_EACH_IN_LINE(axis, stretch)                                                          \
+  for (Piece piece = piece_from(-stretch.halo - MARGIN, axis, stretch); piece.first < piece.end; \
+       piece = piece_from(piece.end, axis, stretch))                                             \
+    for (int p = piece.first, i = piece.node; p < piece.end; p += LANES, i += LANES)
 
 // Fills a line up to `depth` nodes beyond the ends of a non-periodic axis with their mirror images.
 INLINE void mirror_ends(__global real *line, Axis axis, Stretch stretch, int depth) {
   if (axis.low == PERIODIC) return;
-  const int left = stretch.left, first = left - stretch.halo - MARGIN, end = left + stretch.width + stretch.halo + MARGIN;
+  const int left = stretch.left, first = left - stretch.halo - MARGIN, end = left + stretch.width + stretch.halo +
+      MARGIN;
   for (int i = max(first, -depth); i < 0; i++) line[i - left] = line[fold(axis, i) - left];
-  for (int i = axis.nodes; i < min(end, axis.nodes + depth); i++) line[i - left] = line[max(fold(axis, i), first) - left];
+  for (int i = axis.nodes; i < min(end, axis.nodes + depth); i++)
+    line[i - left] = line[max(fold(axis, i), first) - left];
 }
 
 // As a depth: as far as the line goes.

@@ -38,7 +38,8 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
   if (j == tile.bottom - tile.reach) {
     for (int row = j - 2; row < j + 2; row++) {
       const int folded = fold(grid.y, row);
-      FOR_EACH_IN_STRETCH(tile.stretch) store(FLUXES(row) + p, flux_y_at(from, tile.stretch.left + p, folded, FORMULA_ARGS));
+      FOR_EACH_IN_STRETCH(tile.stretch)
+        store(FLUXES(row) + p, flux_y_at(from, tile.stretch.left + p, folded, FORMULA_ARGS));
     }
   }
   const __global real *previous = ring_row(tile, j - 1), *above = FLUXES(j + 1), *below = FLUXES(j - 1);
@@ -64,7 +65,8 @@ INLINE void forward_row(Tile tile, int j, real rho, real2 tvb, const __global re
   const real scale = facing(grid.y, j) * (end ? 1 : REAL(0.5)), other_sign = end && !is_open_end(grid.y, here) ? 1 : -1;
   FOR_EACH_IN_STRETCH(tile.stretch) {
     const int i = tile.stretch.left + p;
-    const lane difference = flux_y_at(from, i, above, FORMULA_ARGS) + other_sign * flux_y_at(from, i, other, FORMULA_ARGS);
+    const lane difference =
+        flux_y_at(from, i, above, FORMULA_ARGS) + other_sign * flux_y_at(from, i, other, FORMULA_ARGS);
     store(next + p, scale * difference + rho * load(previous + p));
   }
 }
@@ -118,7 +120,8 @@ INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, STAGE_PARAM
   FOR_EACH_IN_LINE(grid.x, stretch) store(f + p, flux_x(load(row + i), i, j, FORMULA_ARGS));
 #if ORDER == 6
   SWEEP_FORWARD(result, stretch, factors,
-                sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)), FETCH_ROWS);
+                sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)),
+                    FETCH_ROWS);
 #else
   if (!LIMITER && grid.x.low == PERIODIC) {
     SWEEP_FORWARD(result, stretch, factors, (load(f + p + 1) - load(f + p - 1)) * REAL(0.5), FETCH_ROWS);
