@@ -62,8 +62,8 @@ __kernel void pin(PROFILE_PARAMS, __global Pair *booked, real mass, KERNEL_FORMU
   const Axis axis = along_x ? grid.x : grid.y, across = along_x ? grid.y : grid.x;
   const int line = get_global_id(0), last = axis.nodes - 1;
   if (line >= across.nodes) return;
-  __global real *low = field + node_on_line(grid, along_x, line, 0), *high = field +
-      node_on_line(grid, along_x, line, last);
+  __global real *low = field + node_on_line(grid, along_x, line, 0);
+  __global real *high = field + node_on_line(grid, along_x, line, last);
   const Pair values = pair_of(axis.low == VALUE ? side_value(on_line(along_x, line, 0), FORMULA_ARGS) : *low,
                               axis.high == VALUE ? side_value(on_line(along_x, line, last), FORMULA_ARGS) : *high);
   const Pair gaps = pair_of(values.x - *low, values.y - *high);

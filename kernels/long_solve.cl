@@ -43,8 +43,8 @@ GRID_KERNEL diffusion_right_side(__global real *restrict out, const __global rea
       }
     }
     const lane mixed = bend(bent[0], bent[1], bent[2]) * TWELFTH;
-    store(out + node(grid, i, j), weights.s0 * (bent[1] + mixed) +
-        weights.s1 * (bend(value[0], value[1], value[2]) + mixed) +
-                                      weights.s2 * (q[1] + bend(q[0], q[1], q[2]) * TWELFTH));
+    store(out + node(grid, i, j),
+          weights.s0 * (bent[1] + mixed) + weights.s1 * (bend(value[0], value[1], value[2]) + mixed) +
+              weights.s2 * (q[1] + bend(q[0], q[1], q[2]) * TWELFTH));
   }
 }

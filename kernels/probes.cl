@@ -14,8 +14,8 @@ GRID_KERNEL MEASURE(__global Pair *partials, const __global real *restrict field
   }
   FOR_EACH_RUN(walk) {
     const __global real *row = field + node(grid, 0, j);
-    const __global real *below = field + node(grid, 0, fold(grid.y, j - 1)), *above = field +
-        node(grid, 0, fold(grid.y, j + 1));
+    const __global real *below = field + node(grid, 0, fold(grid.y, j - 1));
+    const __global real *above = field + node(grid, 0, fold(grid.y, j + 1));
     FOR_EACH_IN_RUN(walk) {
       const lane u = load(row + i), bend_y = bend(load(below + i), u, load(above + i));
       const lane bend_x = bend(load_folded(row, grid.x, i - 1), u, load_folded(row, grid.x, i + 1));

@@ -32,8 +32,8 @@ INLINE void diffuse_line(Tile tile, int j, Grid grid, real4 factors, __global re
   }
   mirror_ends(plain, grid.x, stretch, whole_halo(stretch));
   mirror_ends(bent, grid.x, stretch, whole_halo(stretch));
-  SWEEP_FORWARD(result, stretch, factors, bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) +
-      load(plain + p),
+  SWEEP_FORWARD(result, stretch, factors,
+                bend(load(bent + p - 1), load(bent + p), load(bent + p + 1)) + load(plain + p),
                 (fetch(u + upcoming + p), fetch(forcing + upcoming + p), fetch_result(out + here + stretch.left + p)));
 }
 

@@ -87,8 +87,8 @@ INLINE Piece piece_from(int first, Axis axis, Stretch stretch) {
 // Fills a line up to `depth` nodes beyond the ends of a non-periodic axis with their mirror images.
 INLINE void mirror_ends(__global real *line, Axis axis, Stretch stretch, int depth) {
   if (axis.low == PERIODIC) return;
-  const int left = stretch.left, first = left - stretch.halo - MARGIN, end = left + stretch.width + stretch.halo +
-      MARGIN;
+  const int left = stretch.left, first = left - stretch.halo - MARGIN;
+  const int end = left + stretch.width + stretch.halo + MARGIN;
   for (int i = max(first, -depth); i < 0; i++) line[i - left] = line[fold(axis, i) - left];
   for (int i = axis.nodes; i < min(end, axis.nodes + depth); i++)
     line[i - left] = line[max(fold(axis, i), first) - left];

@@ -121,7 +121,7 @@ INLINE void forward_line(Tile tile, int j, real4 factors, real2 tvb, STAGE_PARAM
 #if ORDER == 6
   SWEEP_FORWARD(result, stretch, factors,
                 sixth_order_difference(load(f + p + 1) - load(f + p - 1), load(f + p + 2) - load(f + p - 2)),
-                    FETCH_ROWS);
+                FETCH_ROWS);
 #else
   if (!LIMITER && grid.x.low == PERIODIC) {
     SWEEP_FORWARD(result, stretch, factors, (load(f + p + 1) - load(f + p - 1)) * REAL(0.5), FETCH_ROWS);
